@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using static Splitting.Kernels.Elementwise;
 
@@ -20,6 +21,10 @@ internal sealed class Reductions(Processor processor, int dimension)
     public double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => Sum(new Product(x, y, dimension));
 
     public double Length(ReadOnlySpan<double> x) => Math.Sqrt(Dot(x, x));
+
+    /// <summary>The least and greatest magnitude in a part of a state.</summary>
+    public static (double Least, double Greatest) Magnitudes(ReadOnlySpan<double> x) =>
+        (Math.Abs(TensorPrimitives.MinMagnitude(x)), Math.Abs(TensorPrimitives.MaxMagnitude(x)));
 
     public bool AllFinite(ReadOnlySpan<double> x) => Sum(new ZeroIfFinite(x, dimension)) == 0;
 

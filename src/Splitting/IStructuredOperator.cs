@@ -1,0 +1,37 @@
+namespace Splitting;
+
+/// <summary>What is known about a term without evaluating it.</summary>
+[Flags]
+internal enum OperatorTraits
+{
+    None = 0,
+
+    /// <summary>F does not depend on t.</summary>
+    Autonomous = 1,
+
+    /// <summary>F′ is a constant matrix.</summary>
+    Affine = 2,
+
+    /// <summary>The flow is ill-posed backward in time.</summary>
+    ForwardOnly = 4,
+}
+
+/// <summary>One of the library's own terms, whose structure gives faster solvers and clearer errors.</summary>
+internal interface IStructuredOperator : ISplitOperator
+{
+    string Name { get; }
+
+    OperatorTraits Traits { get; }
+
+    /// <summary>Evaluates with the run's threads and scratch, which the shared term cannot hold.</summary>
+    RightHandSide CreateEvaluator(SolverContext context) => Evaluate;
+
+    /// <summary>Null leaves the choice to the general adapter.</summary>
+    ILinearizedSolver? CreateLinearizedSolver(Term term) => null;
+
+    /// <summary>Null if the term has no form of its own for this sub-solver.</summary>
+    IFlowSolver? CreateFlowSolver(SubSolver choice, Term term) => null;
+
+    /// <summary>Names a component in the user's words, or returns null.</summary>
+    string? Describe(int component) => null;
+}

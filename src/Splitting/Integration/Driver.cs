@@ -1,0 +1,226 @@
+using Splitting.Kernels;
+using Splitting.Methods;
+using Splitting.Operators;
+
+namespace Splitting.Integration;
+
+/// <summary>
+/// Owns a run's time and state. Steps are written beside the state and swapped in when accepted, so whatever goes
+/// wrong, the state is the last good one.
+/// </summary>
+internal sealed class Driver
+{
+    private readonly SolveOptions _options;
+    private readonly RunState _run;
+    private readonly RunTerm[] _terms;
+    private readonly StepperContext _context;
+    private readonly Stepper _stepper;
+    private readonly Breakpoints _breakpoints;
+    private readonly int[] _purelyRelative;
+    private readonly double[] _history;
+
+    // Null when the steps are fixed.
+    private readonly StepController? _controller;
+    private readonly FastScaleAudit? _audit;
+
+    private double[] _y, _next;
+    private double _start, _end;
+    private StepGrid _grid;
+    private long _gridIndex, _accepted, _rejected;
+    private IntegrationException? _thrown;
+
+    public Driver(SplitProblem problem, IMethod method, ReadOnlySpan<double> y0, double t0, SolveOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        ArgumentNullException.ThrowIfNull(method);
+        OptionChecks.Stepping(_options = options);
+        _breakpoints = new Breakpoints(OptionChecks.Breakpoints(options));
+        _run = new RunState(new Processor(options.MaxThreads, options.VectorWidth), options.CancellationToken);
+        Tolerances outer = OptionChecks.Tolerances(options, problem.Dimension, _run.Processor, out _purelyRelative);
+        Tolerances inner = outer.ForInnerSolvers();
+        (_y, _next) = (new double[problem.Dimension], new double[problem.Dimension]);
+        Load(t0, y0, nameof(t0), nameof(y0));
+
+        _terms = [.. problem.Terms.Select((term, i) => new RunTerm(term, new SolverContext(_run, inner, i, new TermCounters())))];
+        _context = new StepperContext(_run, outer, _terms);
+        _stepper = _context.CreateStepper(method, nameof(method));
+        _history = new double[_stepper.History.Length];
+        if (options.Steps is not null || options.StepSize is not null) return;
+
+        _controller = new StepController(options.InitialStep);
+        if (_stepper.IsExact) return;
+        EstimatingStepper estimating = _stepper as EstimatingStepper ?? new DoubledStepper(_stepper, _context);
+        (_stepper, _audit) = (estimating, _terms.Length > 1 ? new FastScaleAudit(estimating, _context) : null);
+    }
+
+    public double Time { get; private set; }
+
+    public ReadOnlySpan<double> State => _y;
+
+    public SolveStatistics Statistics() =>
+        new(_accepted, _rejected, _run.Processor.Width, Array.ConvertAll(_terms, term => new TermStatistics(term.Name, term.Context.Counters)));
+
+    /// <summary>Tells this run's failure from that of another run inside a user's term.</summary>
+    public bool Threw(IntegrationException failure) => failure == _thrown;
+
+    public void Reset(double t, ReadOnlySpan<double> y, string timeName, string stateName)
+    {
+        Load(t, y, timeName, stateName);
+        _accepted = _rejected = 0;
+        _stepper.Reset();
+        _controller?.Reset();
+        _audit?.Reset();
+        foreach (RunTerm term in _terms)
+        {
+            term.Reset();
+            term.Context.Counters.Clear();
+        }
+    }
+
+    /// <summary>Sets the end of the next stretch of the run.</summary>
+    public void Begin(double end, string name)
+    {
+        Errors.RequireFinite(end, name);
+        if (!double.IsFinite(end - Time)) throw Errors.OutOfRange(name, $"{name} is {end}, too far from {Time}; give a nearer time.");
+        _run.CancellationToken.ThrowIfCancellationRequested();
+        bool empty = TimeWindow.Coincide(Time, end);
+        foreach (RunTerm term in _terms)
+        {
+            if (empty || end > Time || !term.Is(OperatorTraits.ForwardOnly)) continue;
+            throw Errors.OutOfRange(
+                name, $"{name} is {end}, before {Time}, but term {term.Context.TermIndex} ({term.Name}) cannot run backward; give a later time.");
+        }
+
+        if (_controller is null) _grid = empty ? new(Time, end, 1, 0) : StepGrid.Of(Time, end, _options.Steps, _options.StepSize);
+        (_start, _end, _gridIndex) = (Time, end, 0);
+        _controller?.Forgive();
+    }
+
+    /// <summary>Advances as far as is needed to know the state at a time in the stretch.</summary>
+    public double[] StateAt(double time)
+    {
+        time = Math.Clamp(time, Math.Min(Time, _end), Math.Max(Time, _end));
+        AdvanceTowards(time);
+        double[] state = [.. _y];
+        if (_controller is not null || _grid.Count == 0 || _grid.IsAt(_gridIndex, time)) return state;
+
+        // An output between two fixed steps is a branch off the run, which keeps its equal steps.
+        double[] history = [.. _stepper.History];
+        for (double t = Time, stop; !TimeWindow.Coincide(t, time); t = stop)
+        {
+            stop = _breakpoints.NextStop(t, time);
+            if (!TryStep(t, stop - t, stop, state)) throw Failed(retries: null);
+            _next.CopyTo(state, 0);
+        }
+
+        history.CopyTo(_stepper.History);
+        return state;
+    }
+
+    public void Finish()
+    {
+        AdvanceTowards(_end);
+        Time = _end;
+    }
+
+    private void Load(double t, ReadOnlySpan<double> y, string timeName, string stateName)
+    {
+        Errors.RequireFinite(t, timeName);
+        Errors.RequireLength(y.Length, _y.Length, stateName);
+        Errors.RequireFinite(y, stateName);
+        foreach (int i in _purelyRelative)
+        {
+            if (y[i] == 0)
+                throw Errors.Argument(stateName, $"{stateName}[{i}] is 0 and so is its AbsoluteTolerance; give a small positive tolerance.");
+        }
+
+        y.CopyTo(_y);
+        Time = t;
+    }
+
+    /// <summary>An adaptive run lands on the target. One with fixed steps stops at its last point before it.</summary>
+    private void AdvanceTowards(double target)
+    {
+        if (_controller is not null)
+        {
+            while (!TimeWindow.Coincide(Time, target)) StepAdaptively(_breakpoints.NextStop(Time, target), _controller);
+            return;
+        }
+
+        for (long last = _grid.IndexAt(target); _gridIndex < last; _gridIndex++)
+        {
+            for (double point = _grid[_gridIndex + 1]; Time != point;)
+            {
+                double stop = _breakpoints.NextStop(Time, point), h = _grid.StepBetween(Time, stop);
+                if (!TryStep(Time, h, stop, _y)) throw Failed(retries: null);
+                Accept(stop, h);
+            }
+        }
+    }
+
+    private void StepAdaptively(double stop, StepController controller)
+    {
+        _run.Window = _breakpoints.Window(Time, stop);
+        if (controller.Size == 0 && _stepper.IsExact) controller.Size = double.MaxValue;
+        if (controller.Size == 0) controller.Estimate(_context, Time, _y, Math.Abs(_end - Time), _next);
+
+        var estimating = _stepper as EstimatingStepper;
+        int order = estimating?.ErrorOrder ?? 1;
+        var guard = new CrawlGuard(Time, _run.Work);
+        while (!TimeWindow.Coincide(Time, stop))
+        {
+            double t = controller.NextTime(Time, stop), h = t - Time;
+            double error = !TryStep(Time, h, t, _y) ? double.NaN : estimating is null ? 0 : _context.Tolerances.Norm(estimating.Error, _y, _next);
+            if (error <= 1 && _audit?.Check(t, h, _next, lands: t == stop) is { } missed) (h, error) = missed;
+            if (error <= 1)
+            {
+                controller.Accept(h, error, order);
+                Accept(t, h);
+            }
+            else
+            {
+                _rejected++;
+                _history.CopyTo(_stepper.History);
+                if (error > 1) _run.Failure = new Failure(FailureKind.StepTooSmall, Term: -1, Time);
+                if (!controller.TryReject(Time, h, error, order)) throw Failed(controller.Rejections - 1);
+            }
+
+            if (!guard.IsHopeless(Time, stop, ++_run.Work)) continue;
+            _run.Failure = new Failure(FailureKind.TooManySteps, Term: -1, Time);
+            throw Failed(retries: 0);
+        }
+    }
+
+    /// <summary>Writes the step into the spare state. If it fails or throws, the stepper's history is as it was before.</summary>
+    private bool TryStep(double t, double h, double end, ReadOnlySpan<double> y)
+    {
+        _run.CancellationToken.ThrowIfCancellationRequested();
+        (_run.Window, _run.Failure) = (_breakpoints.Window(t, end), default);
+        _stepper.History.CopyTo(_history);
+        bool good = false;
+        try
+        {
+            if (!_stepper.TryStep(t, h, y, _next)) return false;
+            good = _context.Tolerances.Reductions.AllFinite(_next);
+            if (!good) _run.Failure = new Failure(FailureKind.NotFinite, Term: -1, end, Errors.FirstNotFinite(_next));
+            return good;
+        }
+        finally
+        {
+            if (!good) _history.CopyTo(_stepper.History);
+        }
+    }
+
+    private void Accept(double t, double h)
+    {
+        (_y, _next, Time) = (_next, _y, t);
+        _accepted++;
+        _options.Progress?.Report(new SolveProgress(t, h, TimeWindow.Coincide(t, _end) ? 1 : (t - _start) / (_end - _start)));
+    }
+
+    private IntegrationException Failed(int? retries)
+    {
+        Failure failure = _run.Failure.Kind == FailureKind.Unknown ? new Failure(FailureKind.Unknown, Term: -1, Time) : _run.Failure;
+        return _thrown = new IntegrationException(FailureMessage.For(failure, _terms, retries), Time, [.. _y]);
+    }
+}

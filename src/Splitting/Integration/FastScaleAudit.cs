@@ -1,0 +1,62 @@
+using Splitting.LinearAlgebra;
+
+namespace Splitting.Integration;
+
+/// <summary>Looks for the splitting error that a step's own estimate cannot see.</summary>
+/// <remarks>
+/// When a step is much longer than a term's time scale 1/λ, one step and two half steps end at the same wrong balance,
+/// off by about (other terms)/λ. Steps of a few times 1/λ do disagree, by at least a seventh of that error. So the audit
+/// repeats the estimate on steps that shrink sixfold until they reach the fastest scale, or are too short to matter.
+/// The error that it looks for does not accumulate, so it runs only now and then, and before every output.
+/// </remarks>
+internal sealed class FastScaleAudit(EstimatingStepper stepper, StepperContext context)
+{
+    private const double Ratio = 6;
+    private const int StepsBetweenAudits = 16;
+
+    private readonly SpectralRadius[] _radii = [.. context.Terms.Select(term => new SpectralRadius(term))];
+    private readonly double[] _scratch = new double[context.Dimension], _history = new double[stepper.History.Length];
+    private double _auditedSize;
+    private int _age;
+
+    public void Reset()
+    {
+        (_auditedSize, _age) = (0, 0);
+        foreach (SpectralRadius radius in _radii) radius.Reset();
+    }
+
+    /// <summary>Audits a step of <paramref name="h"/> that ended in <paramref name="y"/> at <paramref name="t"/>, if one is due.</summary>
+    /// <returns>A shorter step that misses the tolerance, and its error; or null if there is none.</returns>
+    public (double Step, double Error)? Check(double t, double h, ReadOnlySpan<double> y, bool lands)
+    {
+        if (!lands && ++_age < StepsBetweenAudits && Math.Abs(h) <= 2 * _auditedSize) return null;
+        (_auditedSize, _age) = (0, 0);
+        double shortest = Math.Max(ShortestThatMatters(t, Math.Abs(h) / Ratio, y), 64 * TimeWindow.Ulp(t));
+        stepper.History.CopyTo(_history);
+        for (double probe = h / Ratio; Math.Abs(probe) > shortest; probe /= Ratio)
+        {
+            // The probe ends at t, since the terms must not be called beyond it.
+            bool taken = stepper.TryStep(t - probe, probe, y, _scratch);
+            double error = taken ? context.Tolerances.Norm(stepper.Error, y, _scratch) : double.NaN;
+            _history.CopyTo(stepper.History);
+            if (error > 1) return (probe, error);
+        }
+
+        _auditedSize = Math.Abs(h);
+        return null;
+    }
+
+    private double ShortestThatMatters(double t, double longest, ReadOnlySpan<double> y)
+    {
+        double slope = 0, radius = 0;
+        for (int i = 0; i < _radii.Length; i++)
+        {
+            context.Terms[i].Evaluate(t, y, _scratch);
+            slope += context.Tolerances.Norm(_scratch, y, y);
+        }
+
+        if (!(longest * slope > 1)) return longest;
+        foreach (SpectralRadius estimator in _radii) radius = Math.Max(radius, estimator.Estimate(t, y, iterations: 5));
+        return Math.Max(1 / slope, 2 / radius);
+    }
+}

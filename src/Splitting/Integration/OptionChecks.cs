@@ -1,0 +1,88 @@
+using Splitting.Kernels;
+
+namespace Splitting.Integration;
+
+/// <summary>Checks a run's options and takes private copies of their lists.</summary>
+internal static class OptionChecks
+{
+    private const string Name = "options";
+
+    public static void Stepping(SolveOptions options)
+    {
+        if (options.Steps < 1) throw Errors.OutOfRange(Name, $"Steps is {options.Steps}; give 1 or more, or null for adaptive steps.");
+        RequirePositive(options.StepSize, nameof(options.StepSize));
+        RequirePositive(options.InitialStep, nameof(options.InitialStep));
+        if (options is { Steps: not null, StepSize: not null })
+            throw Errors.Argument(Name, $"Steps is {options.Steps} and StepSize is {options.StepSize}; set only one of them.");
+        if (options.InitialStep is not null && (options.Steps is not null || options.StepSize is not null))
+            throw Errors.Argument(Name, $"InitialStep is {options.InitialStep}, but Steps or StepSize fixes every step; set only one of them.");
+        if (options.MaxThreads < 1) throw Errors.OutOfRange(Name, $"MaxThreads is {options.MaxThreads}; give 1 or more.");
+    }
+
+    /// <summary>Also returns the components that have no absolute tolerance, and so must not start at zero.</summary>
+    public static Tolerances Tolerances(SolveOptions options, int dimension, Processor processor, out int[] purelyRelative)
+    {
+        double[] absolute = Values(options.AbsoluteTolerance, options.AbsoluteTolerances, nameof(options.AbsoluteTolerance), dimension);
+        double[] relative = Values(options.RelativeTolerance, options.RelativeTolerances, nameof(options.RelativeTolerance), dimension);
+        foreach (double value in relative)
+        {
+            if (value is >= 1 or > 0 and < 1e-16)
+                throw Errors.OutOfRange(Name, $"RelativeTolerance is {value}; give a value from 1e-16 to below 1, or 0 for none.");
+        }
+
+        purelyRelative = absolute.Contains(0) ? [.. Enumerable.Range(0, dimension).Where(i => absolute[i % absolute.Length] == 0)] : [];
+        foreach (int i in purelyRelative)
+        {
+            if (relative[i % relative.Length] == 0)
+                throw Errors.Argument(Name, $"RelativeTolerance and AbsoluteTolerance are both 0 for component {i}; make one positive.");
+        }
+
+        return Splitting.Tolerances.Create(absolute, relative, dimension, processor);
+    }
+
+    public static double[] OutputTimes(SolveOptions options, double t0, double t1)
+    {
+        double[] times = options.OutputTimes is { } given ? [.. given] : [t0, t1];
+        double sign = t1 < t0 ? -1 : 1;
+        for (int i = 0; i < times.Length; i++)
+        {
+            if (!Ordered(t0, times[i]) || !Ordered(times[i], t1))
+                throw Errors.OutOfRange(Name, $"OutputTimes[{i}] is {times[i]}; give times from t0 = {t0} to t1 = {t1}.");
+            if (i > 0 && !Ordered(times[i - 1], times[i]))
+                throw Errors.Argument(Name, $"OutputTimes[{i}] is {times[i]}, after {times[i - 1]}; sort the times from t0 towards t1.");
+        }
+
+        return times;
+
+        // Times made by sums, such as 0.1 added thirty times, miss an end by more than a few ulps, and are still meant as it.
+        bool Ordered(double a, double b) => sign * (b - a) >= -64 * TimeWindow.Ulp(Math.Max(Math.Abs(t0), Math.Abs(t1)));
+    }
+
+    public static double[] Breakpoints(SolveOptions options)
+    {
+        double[] times = [.. options.Breakpoints ?? []];
+        int bad = Errors.FirstNotFinite(times);
+        if (bad >= 0) throw Errors.OutOfRange(Name, $"Breakpoints[{bad}] is {times[bad]}; give finite times.");
+        Array.Sort(times);
+        return times;
+    }
+
+    private static void RequirePositive(double? size, string option)
+    {
+        if (size is { } value && !(value > 0 && double.IsFinite(value)))
+            throw Errors.OutOfRange(Name, $"{option} is {value}; give a finite size above 0, even for a backward run.");
+    }
+
+    private static double[] Values(double single, IReadOnlyList<double>? each, string option, int dimension)
+    {
+        if (!IsValid(single)) throw Errors.OutOfRange(Name, $"{option} is {single}; give a finite value of 0 or more.");
+        if (each is null) return [single];
+        double[] values = [.. each];
+        if (values.Length != dimension)
+            throw Errors.Argument(Name, $"{option}s has {values.Length} values; give one for each of the {dimension} components.");
+        int bad = Array.FindIndex(values, value => !IsValid(value));
+        return bad < 0 ? values : throw Errors.OutOfRange(Name, $"{option}s[{bad}] is {values[bad]}; give a finite value of 0 or more.");
+
+        static bool IsValid(double value) => value >= 0 && double.IsFinite(value);
+    }
+}

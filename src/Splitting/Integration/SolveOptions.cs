@@ -1,0 +1,49 @@
+namespace Splitting;
+
+/// <summary>How a run is controlled. The values are checked, and the lists copied, when the run starts.</summary>
+public sealed record SolveOptions
+{
+    /// <summary>
+    /// Each step's error in a component may be <c>AbsoluteTolerance + RelativeTolerance·|y|</c>, in the root mean square.
+    /// The default is 1e-6. Values below 2e-14, which rounding does not allow, act as 2e-14.
+    /// </summary>
+    public double RelativeTolerance { get; init; } = 1e-6;
+
+    /// <summary>The error that does not matter however small a component is. The default is 1e-9.</summary>
+    public double AbsoluteTolerance { get; init; } = 1e-9;
+
+    /// <summary>A relative tolerance for each component, in place of <see cref="RelativeTolerance"/>.</summary>
+    public IReadOnlyList<double>? RelativeTolerances { get; init; }
+
+    /// <summary>An absolute tolerance for each component, in place of <see cref="AbsoluteTolerance"/>.</summary>
+    public IReadOnlyList<double>? AbsoluteTolerances { get; init; }
+
+    /// <summary>Takes this many equal steps. The tolerances then bind only the solvers inside a step.</summary>
+    public int? Steps { get; init; }
+
+    /// <summary>Takes steps of this positive size in the run's direction, and shortens the last to land.</summary>
+    public double? StepSize { get; init; }
+
+    /// <summary>The positive size of an adaptive run's first attempt. By default it is estimated.</summary>
+    public double? InitialStep { get; init; }
+
+    /// <summary>The times to report, from t0 towards t1; repeats are allowed. By default they are t0 and t1.</summary>
+    public IReadOnlyList<double>? OutputTimes { get; init; }
+
+    /// <summary>
+    /// Times at which F jumps, in any order. No step crosses one, and F is called just beside it, on the side of the step.
+    /// </summary>
+    public IReadOnlyList<double>? Breakpoints { get; init; }
+
+    /// <summary>The most threads to use, by default one for each core. The results are the same bits for any value.</summary>
+    public int MaxThreads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>Stops the run with an <see cref="OperationCanceledException"/>, also in the middle of a step.</summary>
+    public CancellationToken CancellationToken { get; init; }
+
+    /// <summary>Is told of every accepted step, on the thread of the run.</summary>
+    public IProgress<SolveProgress>? Progress { get; init; }
+
+    /// <summary>Lets tests run a vector width that the machine would not choose.</summary>
+    internal int VectorWidth { get; init; } = Kernels.Processor.WidestWidth;
+}

@@ -1,0 +1,59 @@
+namespace Splitting.Integration;
+
+/// <summary>Chooses the sizes of an adaptive run's steps from their errors.</summary>
+internal sealed class StepController(double? initialStep)
+{
+    private const double Safety = 0.9, MostGrowth = 5, MostShrinkage = 0.1, AfterFailure = 0.25, Stretch = 1.05;
+    private const int FailureLimit = 12, RejectionLimit = 50;
+
+    private int _failures;
+
+    /// <summary>The size of the next attempt, or 0 if it has yet to be estimated.</summary>
+    public double Size { get; set; } = initialStep ?? 0;
+
+    /// <summary>The rejections since the last accepted step.</summary>
+    public int Rejections { get; private set; }
+
+    public void Reset() => (Size, Rejections, _failures) = (initialStep ?? 0, 0, 0);
+
+    /// <summary>A first step that changes the state by about 1%, from the sum of the terms' slopes.</summary>
+    public void Estimate(StepperContext context, double t, ReadOnlySpan<double> y, double span, Span<double> scratch)
+    {
+        double slope = 0;
+        for (int i = 0; i < context.Terms.Count; i++)
+        {
+            context.Terms[i].Evaluate(t, y, scratch);
+            slope += context.Tolerances.Norm(scratch, y, y);
+        }
+
+        double time = Math.Max(context.Tolerances.Norm(y, y, y), 100) / slope;
+        Size = Math.Max(time < span ? 0.01 * time : 0.01 * span, 1e-12 * span);
+    }
+
+    /// <summary>The end of the next attempt. Two equal steps reach a stop that is a little too far for one.</summary>
+    public double NextTime(double t, double stop)
+    {
+        double remaining = Math.Abs(stop - t), size = Math.Max(Size, 16 * TimeWindow.Ulp(t));
+        return Stretch * size >= remaining ? stop : t + Math.CopySign(Math.Min(size, remaining / 2), stop - t);
+    }
+
+    public void Accept(double h, double error, int errorOrder)
+    {
+        // A step that was cut short to land says little against the longer one that was planned.
+        double most = Rejections > 0 ? Math.Abs(h) : Math.Max(MostGrowth * Math.Abs(h), Size);
+        (Size, Rejections, _failures) = (Math.Min(Math.Abs(h) * Safety * Math.Pow(error, -1.0 / errorOrder), most), 0, 0);
+    }
+
+    /// <summary>Shortens the step. <paramref name="error"/> is NaN if the step failed. False if there is no use in going on.</summary>
+    public bool TryReject(double t, double h, double error, int errorOrder)
+    {
+        // After one rejection in vain the error is evidently not falling at the scheme's order.
+        double order = Rejections == 0 ? errorOrder : Math.Min(errorOrder, 2);
+        Size = Math.Abs(h) * (double.IsNaN(error) ? AfterFailure : Math.Max(Safety * Math.Pow(error, -1 / order), MostShrinkage));
+        _failures += double.IsNaN(error) ? 1 : 0;
+        return ++Rejections <= RejectionLimit && _failures <= FailureLimit && Size >= 16 * TimeWindow.Ulp(t);
+    }
+
+    /// <summary>Lets a host code try again after a failure.</summary>
+    public void Forgive() => (Rejections, _failures) = (0, 0);
+}

@@ -1,0 +1,75 @@
+namespace Splitting.LinearAlgebra;
+
+/// <summary>Solves <c>(I − γJ) x = b</c> for a stored J, and keeps the factors while J and γ stay the same.</summary>
+internal sealed class MatrixSolver(SolverContext context) : IShiftedSystem
+{
+    /// <summary>Up to this dimension a dense matrix is as cheap as a sparse one.</summary>
+    public const int SmallDimension = 24;
+
+    private SparseRows? _jacobian;
+    private IShiftedFactors? _factors;
+    private Gmres? _gmres;
+    private double _gamma = double.NaN;
+
+    /// <summary>Makes room for the factors of this matrix.</summary>
+    public void Analyze(SparseRows jacobian)
+    {
+        long n = jacobian.Dimension;
+        bool dense = n <= SmallDimension || 4L * jacobian.Values.Length > n * n;
+        (_jacobian, _factors, _gamma) = (jacobian, dense ? new DenseLu((int)n) : new SparseLu(jacobian), double.NaN);
+        _gmres = dense ? null : new Gmres(context);
+    }
+
+    /// <summary>Sets the matrix, and the state against which an iterative solve judges its error.</summary>
+    public void Use(SparseRows jacobian, ReadOnlySpan<double> y, bool valuesChanged)
+    {
+        if (jacobian != _jacobian) Analyze(jacobian);
+        _gmres?.ScaleBy(y);
+        if (valuesChanged) _gamma = double.NaN;
+    }
+
+    public bool TrySolve(double gamma, ReadOnlySpan<double> b, Span<double> x)
+    {
+        if (gamma != _gamma)
+        {
+            context.Counters.Factorizations++;
+            _gamma = _factors!.TryFactor(_jacobian!, gamma) ? gamma : double.NaN;
+            if (double.IsNaN(_gamma)) return false;
+        }
+
+        if (_factors is SparseLu { IsComplete: false }) return _gmres!.TrySolve(this, gamma, b, x);
+        b.CopyTo(x);
+        _factors!.SolveInPlace(x);
+
+        // The sparse factors are not pivoted, so their answer is checked, and mended by iteration if a pivot was poor.
+        return _gmres is null || Satisfies(gamma, b, x) || _gmres.TrySolve(this, gamma, b, x);
+    }
+
+    void IShiftedSystem.Multiply(double gamma, ReadOnlySpan<double> x, Span<double> result)
+    {
+        x.CopyTo(result);
+        _jacobian!.MultiplyAdd(-gamma, x, result);
+    }
+
+    void IShiftedSystem.Precondition(Span<double> x) => _factors!.SolveInPlace(x);
+
+    private bool Satisfies(double gamma, ReadOnlySpan<double> b, ReadOnlySpan<double> x)
+    {
+        (int[] starts, int[] columns, double[] values) = (_jacobian!.Starts, _jacobian.Columns, _jacobian.Values);
+        double residuals = 0, sizes = 0;
+        for (int row = 0; row < x.Length; row++)
+        {
+            double sum = 0, size = 0;
+            for (int at = starts[row]; at < starts[row + 1]; at++)
+            {
+                double product = values[at] * x[columns[at]];
+                (sum, size) = (sum + product, size + Math.Abs(product));
+            }
+
+            residuals += Math.Abs(x[row] - gamma * sum - b[row]);
+            sizes += Math.Abs(gamma) * size + Math.Abs(b[row]);
+        }
+
+        return residuals <= 1e-13 * sizes;
+    }
+}

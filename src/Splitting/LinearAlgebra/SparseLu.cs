@@ -1,0 +1,95 @@
+using System.Runtime.CompilerServices;
+using Splitting.Kernels;
+
+namespace Splitting.LinearAlgebra;
+
+/// <summary>
+/// Sparse LU in a fixed minimum-degree order, without pivoting. Where the fill would be too great it keeps only the
+/// matrix's own pattern, and is then a preconditioner.
+/// </summary>
+internal sealed class SparseLu : IShiftedFactors
+{
+    // Beyond this many multiplications for each entry of the matrix, iterating is cheaper than factoring.
+    private const double WorkForEachEntry = 600;
+
+    private readonly SparseRows _factors;
+    private readonly int[] _order, _diagonal, _positions;
+    private readonly double[] _row;
+
+    public SparseLu(SparseRows pattern)
+    {
+        int n = pattern.Dimension;
+        var elimination = MinimumDegree.Eliminate(pattern, 1e7 + WorkForEachEntry * pattern.Values.Length);
+        _order = elimination?.Order ?? [.. Enumerable.Range(0, n)];
+        var rank = new int[n];
+        for (int k = 0; k < n; k++) rank[_order[k]] = k;
+
+        IsComplete = elimination is not null;
+        _factors = SparseRows.WithPattern(n, elimination is var (_, neighbours) ? Filled(neighbours, rank) : pattern.Entries());
+        _positions = [.. pattern.Entries().Select(e => _factors.PositionOf(rank[e.Row], rank[e.Column]))];
+        _diagonal = [.. Enumerable.Range(0, n).Select(i => _factors.PositionOf(i, i))];
+        _row = new double[n];
+    }
+
+    public bool IsComplete { get; }
+
+    public int EntryCount => _factors.Values.Length;
+
+    [MethodImpl(Jit.Hot)]
+    public bool TryFactor(SparseRows jacobian, double gamma)
+    {
+        (int[] starts, int[] columns, double[] values, double[] row) = (_factors.Starts, _factors.Columns, _factors.Values, _row);
+        Array.Clear(values);
+        for (int at = 0; at < _positions.Length; at++) values[_positions[at]] = -gamma * jacobian.Values[at];
+
+        // Updates that fall outside the pattern land in parts of the dense row that are never read.
+        for (int i = 0; i < row.Length; i++)
+        {
+            for (int at = starts[i]; at < starts[i + 1]; at++) row[columns[at]] = values[at];
+            row[i] += 1;
+            for (int at = starts[i]; at < _diagonal[i]; at++)
+            {
+                int k = columns[at], end = starts[k + 1];
+                double multiplier = row[k] *= values[_diagonal[k]];
+                for (int u = _diagonal[k] + 1; u < end; u++) row[columns[u]] -= multiplier * values[u];
+            }
+
+            row[i] = 1 / row[i];
+            if (!double.IsFinite(row[i]) || row[i] == 0) return false;
+            for (int at = starts[i]; at < starts[i + 1]; at++) values[at] = row[columns[at]];
+        }
+
+        return true;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public void SolveInPlace(Span<double> x)
+    {
+        (int[] starts, int[] columns, double[] values, double[] z) = (_factors.Starts, _factors.Columns, _factors.Values, _row);
+        for (int i = 0; i < z.Length; i++)
+        {
+            double sum = x[_order[i]];
+            for (int at = starts[i]; at < _diagonal[i]; at++) sum -= values[at] * z[columns[at]];
+            z[i] = sum;
+        }
+
+        for (int i = z.Length - 1; i >= 0; i--)
+        {
+            double sum = z[i];
+            for (int at = _diagonal[i] + 1; at < starts[i + 1]; at++) sum -= values[at] * z[columns[at]];
+            x[_order[i]] = z[i] = sum * values[_diagonal[i]];
+        }
+    }
+
+    private static IEnumerable<(int, int)> Filled(List<int>[] neighbours, int[] rank)
+    {
+        for (int v = 0; v < rank.Length; v++)
+        {
+            foreach (int u in neighbours[v])
+            {
+                yield return (rank[v], rank[u]);
+                yield return (rank[u], rank[v]);
+            }
+        }
+    }
+}

@@ -1,0 +1,32 @@
+namespace Splitting.Methods;
+
+/// <summary>Gives any stepper an error estimate: it takes two half steps, and compares them with one whole step.</summary>
+/// <remarks>
+/// The textbook estimate divides the difference by <c>2ᵖ − 1</c>. That is left out, because a splitting loses order on
+/// stiff terms, and the whole difference is then the error of the half steps.
+/// </remarks>
+internal sealed class DoubledStepper(Stepper inner, StepperContext context) : EstimatingStepper
+{
+    private readonly double[] _difference = new double[context.Dimension], _scratch = new double[context.Dimension];
+    private readonly double[] _history = new double[inner.History.Length];
+
+    public override int Order => inner.Order;
+
+    public override int ErrorOrder => inner.Order + 1;
+
+    public override ReadOnlySpan<double> Error => _difference;
+
+    public override Span<double> History => inner.History;
+
+    public override bool TryStep(double t, double h, ReadOnlySpan<double> y, Span<double> next)
+    {
+        inner.History.CopyTo(_history);
+        if (!inner.TryStep(t, h, y, _difference)) return false;
+        _history.CopyTo(inner.History);
+        if (!inner.TrySteps(t, h / 2, count: 2, y, next, _scratch)) return false;
+        context.Vectors.Subtract(next, _difference, _difference);
+        return true;
+    }
+
+    public override void Reset() => inner.Reset();
+}

@@ -1,0 +1,23 @@
+namespace Splitting.Operators;
+
+/// <summary>Wraps every linearised solver, to count its calls, keep it inside the step and record its failures.</summary>
+internal sealed class CheckedLinearizedSolver(ILinearizedSolver inner, SolverContext context) : ILinearizedSolver
+{
+    private double _time = double.NaN;
+
+    public bool TryLinearize(double t, ReadOnlySpan<double> y)
+    {
+        context.Counters.Jacobians++;
+        _time = inner.TryLinearize(context.Run.Window.Clamp(t), y) ? t : double.NaN;
+        return !double.IsNaN(_time) || context.Fail(FailureKind.SolveFailed, t);
+    }
+
+    public bool TrySolve(double gamma, ReadOnlySpan<double> b, Span<double> x)
+    {
+        if (double.IsNaN(_time)) throw new InvalidOperationException("There is no Jacobian to solve with; call TryLinearize first.");
+        context.Counters.LinearSolves++;
+        if (gamma != 0) return inner.TrySolve(gamma, b, x) && context.Reductions.AllFinite(x) || context.Fail(FailureKind.SolveFailed, _time);
+        b.CopyTo(x);
+        return context.CheckFinite(_time, x);
+    }
+}

@@ -1,0 +1,25 @@
+namespace Splitting.Operators;
+
+/// <summary>A term with the user's choices about how to solve it. Choices merge, so wrappers never nest.</summary>
+internal sealed record ConfiguredOperator(ISplitOperator Inner) : ISplitOperator
+{
+    public int Dimension => Inner.Dimension;
+
+    public bool IsExplicit { get; init; }
+
+    public SubSolver SubSolver { get; init; } = SubSolver.Automatic;
+
+    public ExactFlow? Flow { get; init; }
+
+    public ImplicitSolve? ImplicitSolve { get; init; }
+
+    public LinearizedSolve? LinearizedSolve { get; init; }
+
+    public static ConfiguredOperator Of(ISplitOperator term)
+    {
+        ArgumentNullException.ThrowIfNull(term);
+        return term as ConfiguredOperator ?? new ConfiguredOperator(term);
+    }
+
+    public void Evaluate(double t, ReadOnlySpan<double> y, Span<double> dydt) => Inner.Evaluate(t, y, dydt);
+}

@@ -1,0 +1,46 @@
+namespace Splitting.Operators;
+
+/// <summary>Derivatives of a term along given directions at one point.</summary>
+/// <remarks>
+/// A Rosenbrock method is only as accurate as its Jacobian, so the differences are of second order. They are one-sided,
+/// so that a concentration at zero is never made negative.
+/// </remarks>
+internal sealed class Differences(Term term)
+{
+    // The cube root of the rounding unit balances truncation against rounding.
+    private const double RelativeStep = 6e-6;
+
+    private readonly double[] _moved = new double[term.Context.Dimension], _far = new double[term.Context.Dimension];
+
+    public double Time { get; private set; }
+
+    public double[] Y { get; } = new double[term.Context.Dimension];
+
+    public double[] Slope { get; } = new double[term.Context.Dimension];
+
+    /// <summary>A good move for each component on its own, away from zero.</summary>
+    public double[] Steps { get; } = new double[term.Context.Dimension];
+
+    public void MoveTo(double t, ReadOnlySpan<double> y)
+    {
+        Time = t;
+        y.CopyTo(Y);
+        term.Evaluate(t, y, Slope);
+        for (int j = 0; j < y.Length; j++)
+        {
+            // A power of two is added without rounding, so the divisor is the move that was really made.
+            double size = Math.Max(RelativeStep * Math.Abs(y[j]), term.Context.Tolerances.Absolute(j));
+            Steps[j] = Math.ScaleB(y[j] < 0 ? -1 : 1, Math.ILogB(size));
+        }
+    }
+
+    /// <summary><c>result = scale·J·direction</c>, where <c>scale·direction</c> is no larger than <see cref="Steps"/>.</summary>
+    public void Along(double scale, ReadOnlySpan<double> direction, Span<double> result)
+    {
+        term.Context.Vectors.AddScaled(Y, scale, direction, _moved);
+        term.Evaluate(Time, _moved, result);
+        term.Context.Vectors.AddScaled(Y, 2 * scale, direction, _moved);
+        term.Evaluate(Time, _moved, _far);
+        for (int i = 0; i < result.Length; i++) result[i] = 2 * (result[i] - Slope[i]) - (_far[i] - Slope[i]) / 2;
+    }
+}

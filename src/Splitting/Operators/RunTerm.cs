@@ -1,0 +1,112 @@
+using Splitting.LinearAlgebra;
+
+namespace Splitting.Operators;
+
+/// <summary>The one place where a term's missing capabilities are supplied. Each solver is made when it is first used.</summary>
+internal sealed class RunTerm : Term
+{
+    private readonly ConfiguredOperator _term;
+    private readonly IStructuredOperator? _structured;
+    private RightHandSide? _evaluate;
+    private IFlowSolver? _flow;
+    private IImplicitSolver? _implicit;
+    private ILinearizedSolver? _linearized;
+    private double[]? _copy;
+
+    public RunTerm(ISplitOperator term, SolverContext context)
+        : base(context, (ConfiguredOperator.Of(term).Inner as IStructuredOperator)?.Traits ?? OperatorTraits.None)
+    {
+        _term = ConfiguredOperator.Of(term);
+        _structured = _term.Inner as IStructuredOperator;
+    }
+
+    public override bool IsExplicit => _term.IsExplicit;
+
+    internal override string Name => _structured?.Name ?? _term.Inner.GetType().Name;
+
+    public string? Describe(int component) => _structured?.Describe(component);
+
+    public override void Evaluate(double t, ReadOnlySpan<double> y, Span<double> dydt)
+    {
+        Errors.RequireStates(y, dydt, Context.Dimension);
+        Context.Counters.Evaluations++;
+        _evaluate ??= _structured?.CreateEvaluator(Context) ?? _term.Inner.Evaluate;
+        _evaluate(Context.Run.Window.Clamp(t), y, dydt);
+    }
+
+    public override bool TryAdvance(double t, double h, Span<double> y, ReadOnlySpan<double> source = default)
+    {
+        Errors.RequireFinite(h, nameof(h));
+        Errors.RequireLength(y.Length, Context.Dimension, nameof(y));
+        if (!source.IsEmpty) Errors.RequireLength(source.Length, Context.Dimension, nameof(source));
+        if (h == 0) return true;
+        if (h < 0 && Is(OperatorTraits.ForwardOnly))
+        {
+            throw Errors.OutOfRange(
+                nameof(h), $"h is {h}, but term {Context.TermIndex} ({Name}) cannot run backward; use a method with forward sub-steps.");
+        }
+
+        Context.Counters.Flows++;
+        _flow ??= CreateFlow();
+        return Outcome(_flow.TryAdvance(t, h, y, source), FailureKind.FlowFailed, t + h, y);
+    }
+
+    public override bool TrySolve(double t, double gamma, ReadOnlySpan<double> b, Span<double> y)
+    {
+        b = Apart(b, y, nameof(y));
+        Context.Counters.ImplicitSolves++;
+        _implicit ??= _term.ImplicitSolve is { } solve ? new DelegateImplicitSolver(solve)
+            : _term.Inner is IHasImplicitSolve own ? own.CreateImplicitSolver(Context)
+            : new Newton(this);
+        return Outcome(_implicit.TrySolve(Context.Run.Window.Clamp(t), gamma, b, y), FailureKind.SolveFailed, t, y);
+    }
+
+    public override bool TryLinearize(double t, ReadOnlySpan<double> y)
+    {
+        Errors.RequireLength(y.Length, Context.Dimension, nameof(y));
+        return (_linearized ??= CreateLinearizedSolver()).TryLinearize(t, y);
+    }
+
+    public override bool TrySolveLinearized(double gamma, ReadOnlySpan<double> b, Span<double> x) =>
+        (_linearized ??= CreateLinearizedSolver()).TrySolve(gamma, Apart(b, x, nameof(x)), x);
+
+    internal override ILinearizedSolver CreateLinearizedSolver() => new CheckedLinearizedSolver(
+        _term.LinearizedSolve is { } solve ? new DelegateLinearizedSolver(solve, Context.Dimension)
+            : _term.Inner is IHasLinearizedSolve own ? own.CreateLinearizedSolver(Context)
+            : _structured?.CreateLinearizedSolver(this) ?? new DifferenceSolver(this),
+        Context);
+
+    internal override void Reset()
+    {
+        _flow?.Reset();
+        _implicit?.Reset();
+    }
+
+    private IFlowSolver CreateFlow() => _term.Flow is { } flow ? new DelegateFlow(flow, CreateSubSolver) : CreateSubSolver();
+
+    private IFlowSolver CreateSubSolver()
+    {
+        SubSolver choice = _term.SubSolver;
+        if (choice == SubSolver.Automatic && _term.Inner is IHasFlow own) return own.CreateFlowSolver(Context);
+        if (choice == SubSolver.Automatic && IsExplicit) choice = SubSolver.DormandPrince;
+        return _structured?.CreateFlowSolver(choice, this) ?? choice.CreateFlowSolver(this);
+    }
+
+    // A solver that knows more has already recorded its reason.
+    private bool Outcome(bool solved, FailureKind kind, double t, ReadOnlySpan<double> y)
+    {
+        if (!solved) return Context.Run.Failure.Kind == FailureKind.Unknown && Context.Fail(kind, t);
+        Context.Run.Failure = default;
+        return Context.CheckFinite(t, y);
+    }
+
+    // Solving in place is natural for a scheme, and no solver should have to allow for it.
+    private ReadOnlySpan<double> Apart(ReadOnlySpan<double> b, ReadOnlySpan<double> result, string resultName)
+    {
+        Errors.RequireLength(b.Length, Context.Dimension, nameof(b));
+        Errors.RequireLength(result.Length, Context.Dimension, resultName);
+        if (!b.Overlaps(result)) return b;
+        b.CopyTo(_copy ??= new double[b.Length]);
+        return _copy;
+    }
+}

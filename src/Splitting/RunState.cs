@@ -1,0 +1,40 @@
+using Splitting.Kernels;
+
+namespace Splitting;
+
+/// <summary>What the driver, the stepper and the solvers of one run share.</summary>
+internal sealed class RunState(Processor processor, CancellationToken cancellationToken)
+{
+    public Processor Processor { get; } = processor;
+
+    public Vectors Vectors { get; } = new(processor);
+
+    public CancellationToken CancellationToken { get; } = cancellationToken;
+
+    /// <summary>The times at which terms may be called during the present step.</summary>
+    public TimeWindow Window { get; set; } = new(double.NegativeInfinity, double.PositiveInfinity);
+
+    /// <summary>Why the present step failed, if a solver knows.</summary>
+    public Failure Failure { get; set; }
+
+    /// <summary>Steps tried one after another, by the driver and by sub-solvers. It shows when a run has slowed to a crawl.</summary>
+    public long Work { get; set; }
+}
+
+/// <summary>The closed interval of one step, less a few ulps at a breakpoint.</summary>
+internal readonly record struct TimeWindow(double Earliest, double Latest)
+{
+    /// <summary>The distance from <paramref name="t"/> to the next larger magnitude.</summary>
+    public static double Ulp(double t) => Math.BitIncrement(Math.Abs(t)) - Math.Abs(t);
+
+    /// <summary>True if two times differ by no more than the rounding of the sums that usually make them.</summary>
+    public static bool Coincide(double a, double b) => Math.Abs(a - b) <= 4 * Ulp(Math.Max(Math.Abs(a), Math.Abs(b)));
+
+    /// <summary>Pulls back a stage time that rounding has pushed outside. A time that a scheme put further out stays.</summary>
+    public double Clamp(double t)
+    {
+        if (t >= Earliest && t <= Latest) return t;
+        double nearest = t < Earliest ? Earliest : Latest;
+        return Math.Abs(t - nearest) <= 32 * Ulp(Math.Max(Math.Abs(Earliest), Math.Abs(Latest))) ? nearest : t;
+    }
+}

@@ -1,0 +1,54 @@
+using Splitting.Kernels;
+
+namespace Splitting;
+
+/// <summary>What a term is given to make a solver for one run.</summary>
+public sealed class SolverContext
+{
+    internal SolverContext(RunState run, Tolerances tolerances, int termIndex, TermCounters counters) =>
+        (Run, Tolerances, TermIndex, Counters) = (run, tolerances, termIndex, counters);
+
+    /// <summary>The run's token. A solver that may work for long should check it.</summary>
+    public CancellationToken CancellationToken => Run.CancellationToken;
+
+    /// <summary>The number of threads that the run may use.</summary>
+    public int MaxThreads => Run.Processor.Threads;
+
+    internal RunState Run { get; }
+
+    internal Tolerances Tolerances { get; }
+
+    internal int TermIndex { get; }
+
+    internal TermCounters Counters { get; }
+
+    internal int Dimension => Tolerances.Dimension;
+
+    internal Processor Processor => Run.Processor;
+
+    internal Vectors Vectors => Run.Vectors;
+
+    internal Reductions Reductions => Tolerances.Reductions;
+
+    /// <summary>
+    /// The size of an error in the state <paramref name="y"/>, where 1 is the most that a solver should leave. That is
+    /// a tenth of the run's tolerance.
+    /// </summary>
+    public double ErrorNorm(ReadOnlySpan<double> error, ReadOnlySpan<double> y)
+    {
+        Errors.RequireLength(error.Length, Dimension, nameof(error));
+        Errors.RequireLength(y.Length, Dimension, nameof(y));
+        return Tolerances.Norm(error, y, y);
+    }
+
+    /// <summary>Records why this term failed, for the message if no shorter step helps. Always false.</summary>
+    internal bool Fail(FailureKind kind, double t, int component = -1)
+    {
+        Run.Failure = new Failure(kind, TermIndex, t, component);
+        return false;
+    }
+
+    /// <summary>True if every value is finite; otherwise records the first that is not.</summary>
+    internal bool CheckFinite(double t, ReadOnlySpan<double> values) =>
+        Reductions.AllFinite(values) || Fail(FailureKind.NotFinite, t, Errors.FirstNotFinite(values));
+}

@@ -1,0 +1,59 @@
+namespace Splitting.SubSolvers;
+
+/// <summary>One step of a sub-solver, with an error estimate. <see cref="AdaptiveFlow"/> picks the steps.</summary>
+internal abstract class EmbeddedScheme(Term term)
+{
+    /// <summary>The estimate shrinks like <c>h</c> to this power.</summary>
+    public abstract int ErrorOrder { get; }
+
+    /// <summary>The longest step that the scheme can take from the point of the last <see cref="Prepare"/>.</summary>
+    public virtual double LongestStep => double.PositiveInfinity;
+
+    protected Term Term { get; } = term;
+
+    protected SolverContext Context { get; } = term.Context;
+
+    /// <summary>Called once at each point, before the attempts to step from it.</summary>
+    public virtual void Prepare(in FlowPoint point)
+    {
+    }
+
+    /// <summary>The norm of the step's error, which is NaN if the step could not be taken.</summary>
+    public abstract double Attempt(in FlowPoint point, double h, Span<double> next);
+
+    /// <summary>Called when the last attempt is accepted.</summary>
+    /// <returns>The slope at its end if the scheme has it, or else an empty span.</returns>
+    public virtual ReadOnlySpan<double> Accept(double h) => [];
+
+    public virtual void Reset()
+    {
+    }
+
+    protected double[] NewVector() => new double[Context.Dimension];
+
+    protected double[][] NewVectors(int count) => [.. Enumerable.Range(0, count).Select(_ => NewVector())];
+}
+
+/// <summary>The start of a sub-solver's step.</summary>
+internal readonly ref struct FlowPoint(
+    Term term, double time, ReadOnlySpan<double> y, ReadOnlySpan<double> slope, ReadOnlySpan<double> source, double flowLength)
+{
+    public double Time { get; } = time;
+
+    public ReadOnlySpan<double> Y { get; } = y;
+
+    /// <summary><c>F(Time, Y) + Source</c>.</summary>
+    public ReadOnlySpan<double> Slope { get; } = slope;
+
+    public ReadOnlySpan<double> Source { get; } = source;
+
+    /// <summary>The whole interval that this step is a part of.</summary>
+    public double FlowLength { get; } = flowLength;
+
+    /// <summary><c>slope = F(t, y) + Source</c>.</summary>
+    public void Evaluate(double t, ReadOnlySpan<double> y, Span<double> slope)
+    {
+        term.Evaluate(t, y, slope);
+        if (!Source.IsEmpty) term.Context.Vectors.AddScaled(slope, 1, Source, slope);
+    }
+}

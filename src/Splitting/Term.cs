@@ -1,0 +1,41 @@
+namespace Splitting;
+
+/// <summary>
+/// A term as a <see cref="Stepper"/> sees it in one run. It has every capability, whether its own or supplied by the
+/// library. A call that returns false asks for a shorter step; one that returns true has given finite numbers.
+/// </summary>
+public abstract class Term
+{
+    private protected Term(SolverContext context, OperatorTraits traits) => (Context, Traits) = (context, traits);
+
+    /// <summary>True if the term was marked by <see cref="SplitOperator.AsExplicit"/>.</summary>
+    public abstract bool IsExplicit { get; }
+
+    internal SolverContext Context { get; }
+
+    internal OperatorTraits Traits { get; }
+
+    internal abstract string Name { get; }
+
+    /// <summary>Overwrites <paramref name="dydt"/> with <c>F(t, y)</c>.</summary>
+    public abstract void Evaluate(double t, ReadOnlySpan<double> y, Span<double> dydt);
+
+    /// <summary>Advances <paramref name="y"/> by <c>y′ = F(t, y) + source</c> from <paramref name="t"/> to <c>t + h</c>.</summary>
+    public abstract bool TryAdvance(double t, double h, Span<double> y, ReadOnlySpan<double> source = default);
+
+    /// <summary>Replaces the guess in <paramref name="y"/> by the solution of <c>y − γ F(t, y) = b</c>.</summary>
+    public abstract bool TrySolve(double t, double gamma, ReadOnlySpan<double> b, Span<double> y);
+
+    /// <summary>Fixes <c>J = F′(t, y)</c> for <see cref="TrySolveLinearized"/>.</summary>
+    public abstract bool TryLinearize(double t, ReadOnlySpan<double> y);
+
+    /// <summary>Solves <c>(I − γJ) x = b</c>.</summary>
+    public abstract bool TrySolveLinearized(double gamma, ReadOnlySpan<double> b, Span<double> x);
+
+    /// <summary>A solver with a Jacobian of its own, so that two users of this term do not disturb each other.</summary>
+    internal abstract ILinearizedSolver CreateLinearizedSolver();
+
+    internal abstract void Reset();
+
+    internal bool Is(OperatorTraits traits) => (Traits & traits) == traits;
+}

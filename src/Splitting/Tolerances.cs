@@ -1,0 +1,76 @@
+using Splitting.Kernels;
+
+namespace Splitting;
+
+/// <summary>The error that each component may have, <c>absolute + relative·|y|</c>, and the norm that goes with it.</summary>
+internal sealed class Tolerances
+{
+    /// <summary>The tightest relative tolerance that a sub-solver can tell from rounding.</summary>
+    private const double InnerFloor = 4e-15;
+
+    // A step's estimate contains the sub-solvers' errors, so it cannot be held as tight as they are.
+    private const double OuterFloor = 5 * InnerFloor;
+
+    // Keeps the weight of a component that decays to exactly zero positive.
+    private const double AbsoluteFloor = 1e-290;
+
+    private readonly double[] _absolute, _relative;
+
+    /// <summary>Both arrays have one value, for all components, or one for each.</summary>
+    private Tolerances(double[] absolute, double[] relative, int dimension, Reductions reductions)
+    {
+        (_absolute, _relative, Dimension, Reductions) = (absolute, relative, dimension, reductions);
+        (LeastAbsolute, LeastRelative) = (absolute.Min(), relative.Min());
+    }
+
+    public int Dimension { get; }
+
+    public Reductions Reductions { get; }
+
+    public bool IsUniform => _absolute.Length == 1;
+
+    public double LeastAbsolute { get; }
+
+    public double LeastRelative { get; }
+
+    /// <summary>Either array may hold one value for all components.</summary>
+    public static Tolerances Create(double[] absolute, double[] relative, int dimension, Processor processor)
+    {
+        int length = Math.Max(absolute.Length, relative.Length);
+        return new(Spread(absolute, AbsoluteFloor), Spread(relative, OuterFloor), dimension, new Reductions(processor, dimension));
+
+        double[] Spread(double[] values, double floor) =>
+            [.. Enumerable.Range(0, length).Select(i => Math.Max(values[values.Length == 1 ? 0 : i], floor))];
+    }
+
+    public double Absolute(int component) => _absolute[IsUniform ? 0 : component];
+
+    public double Relative(int component) => _relative[IsUniform ? 0 : component];
+
+    /// <summary>What the solvers inside a step work to.</summary>
+    public Tolerances ForInnerSolvers() => new(
+        Array.ConvertAll(_absolute, a => 0.1 * a), Array.ConvertAll(_relative, r => Math.Max(0.1 * r, InnerFloor)), Dimension, Reductions);
+
+    /// <summary>Tolerances for a few components at a time, which <see cref="Pick"/> chooses.</summary>
+    public Tolerances ForSubset(int count) => new(
+        [.. Enumerable.Repeat(LeastAbsolute, count)], [.. Enumerable.Repeat(LeastRelative, count)], count,
+        new Reductions(Processor.Serial, count));
+
+    public void Pick(Tolerances whole, int first, int stride)
+    {
+        for (int i = 0; i < _absolute.Length; i++)
+            (_absolute[i], _relative[i]) = (whole.Absolute(first + i * stride), whole.Relative(first + i * stride));
+    }
+
+    /// <summary>At most 1 if the error of a step from <paramref name="before"/> to <paramref name="after"/> is acceptable.</summary>
+    /// <returns>NaN if <paramref name="after"/> is not finite.</returns>
+    public double Norm(ReadOnlySpan<double> error, ReadOnlySpan<double> before, ReadOnlySpan<double> after) => IsUniform
+        ? Reductions.WeightedRms(error, before, after, _absolute[0], _relative[0])
+        : Reductions.WeightedRms(error, before, after, _absolute, _relative);
+
+    /// <summary>The error that each component of <paramref name="y"/> may have.</summary>
+    public void Weights(ReadOnlySpan<double> y, Span<double> weights)
+    {
+        for (int i = 0; i < weights.Length; i++) weights[i] = Absolute(i) + Relative(i) * Math.Abs(y[i]);
+    }
+}
