@@ -1,0 +1,95 @@
+namespace Splitting.Pde;
+
+/// <summary>The points along one direction of a grid. Each point is an unknown; an end of the axis may or may not be one.</summary>
+public sealed class Axis
+{
+    private readonly double[] _points;
+
+    private Axis(double from, double to, double[] points, double[] gaps, bool periodic)
+    {
+        (From, To, _points, Gaps, IsPeriodic) = (from, to, points, gaps, periodic);
+    }
+
+    /// <summary>The number of points.</summary>
+    public int PointCount => _points.Length;
+
+    /// <summary>A copy of the coordinates, ascending.</summary>
+    public double[] Points => [.. _points];
+
+    internal double From { get; }
+
+    internal double To { get; }
+
+    internal bool IsPeriodic { get; }
+
+    /// <summary>
+    /// <c>Gaps[i]</c> lies below point i, and the last lies above the last point. It is 0 at an end that is a point.
+    /// They are kept apart from the points so that equal gaps are equal to the bit.
+    /// </summary>
+    internal double[] Gaps { get; }
+
+    internal double this[int index] => _points[index];
+
+    /// <summary>Evenly spaced points, both ends among them.</summary>
+    public static Axis Uniform(double from, double to, int points)
+    {
+        Errors.RequireAtLeast(points, 2, nameof(points));
+        return Even(from, to, points - 1);
+    }
+
+    /// <summary>Evenly spaced points on a ring, where <paramref name="to"/> is the same point as <paramref name="from"/>.</summary>
+    public static Axis Periodic(double from, double to, int points)
+    {
+        Errors.RequireAtLeast(points, 2, nameof(points));
+        Axis line = Even(from, to, points);
+        return new Axis(from, to, line._points[..^1], [line.Gaps[1], .. line.Gaps[1..^1]], periodic: true);
+    }
+
+    /// <summary>Evenly spaced points between two ends that hold Dirichlet data and are not unknowns.</summary>
+    public static Axis Interior(double from, double to, int points)
+    {
+        Errors.RequireAtLeast(points, 1, nameof(points));
+        return Even(from, to, checked(points + 1)).WithoutLowerEnd().WithoutUpperEnd();
+    }
+
+    /// <summary>The given points, strictly ascending. The first and the last are the ends.</summary>
+    public static Axis FromPoints(IEnumerable<double> points)
+    {
+        ArgumentNullException.ThrowIfNull(points);
+        double[] x = [.. points];
+        if (x.Length < 2) throw Errors.Argument(nameof(points), $"points has {x.Length} values; give 2 or more.");
+        Errors.RequireFinite(x, nameof(points));
+        var gaps = new double[x.Length + 1];
+        for (int i = 1; i < x.Length; i++)
+        {
+            gaps[i] = x[i] - x[i - 1];
+            if (!(gaps[i] > 0)) throw Errors.Argument(nameof(points), $"points[{i}] is {x[i]}, after {x[i - 1]}; give strictly ascending points.");
+        }
+
+        return new Axis(x[0], x[^1], x, gaps, periodic: false);
+    }
+
+    /// <summary>The same axis with its first point no longer an unknown, so that it can hold Dirichlet data.</summary>
+    public Axis WithoutLowerEnd() => EndIsPoint(upper: false, nameof(WithoutLowerEnd)) ? new(From, To, _points[1..], Gaps[1..], false) : this;
+
+    /// <summary>The same axis with its last point no longer an unknown, so that it can hold Dirichlet data.</summary>
+    public Axis WithoutUpperEnd() => EndIsPoint(upper: true, nameof(WithoutUpperEnd)) ? new(From, To, _points[..^1], Gaps[..^1], false) : this;
+
+    private static Axis Even(double from, double to, int intervals)
+    {
+        Errors.RequireFinite(from, nameof(from));
+        Errors.RequireFinite(to, nameof(to));
+        double gap = (to - from) / intervals;
+        if (!(gap > TimeWindow.Ulp(Math.Max(Math.Abs(from), Math.Abs(to)))) || double.IsInfinity(gap))
+            throw Errors.OutOfRange(nameof(to), $"to is {to} and from is {from}; give a greater to, with room for the points between them.");
+        double[] points = [.. Enumerable.Range(0, intervals).Select(i => from + i * gap), to];
+        return new Axis(from, to, points, [0, .. Enumerable.Repeat(gap, intervals), 0], periodic: false);
+    }
+
+    private bool EndIsPoint(bool upper, string call)
+    {
+        if (IsPeriodic) throw new InvalidOperationException($"A periodic axis has no ends; call {call} on another kind of axis.");
+        if (Gaps[upper ? ^1 : 0] != 0) return false;
+        return PointCount > 1 ? true : throw new InvalidOperationException($"{call} would leave no points; start from more points.");
+    }
+}

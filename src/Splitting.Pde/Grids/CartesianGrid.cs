@@ -1,0 +1,76 @@
+namespace Splitting.Pde;
+
+/// <summary>
+/// The product of one, two or three axes. A state on it is species-major: all of species 0, with x fastest, then species 1.
+/// </summary>
+public sealed class CartesianGrid
+{
+    private readonly Axis[] _axes;
+
+    /// <summary>A grid on the axes x, y and z, in that order.</summary>
+    public CartesianGrid(params Axis[] axes)
+    {
+        ArgumentNullException.ThrowIfNull(axes);
+        if (axes.Length is < 1 or > 3) throw Errors.Argument(nameof(axes), $"axes has {axes.Length} axes; give 1, 2 or 3.");
+        if (Array.IndexOf(axes, null) is >= 0 and int missing) throw new ArgumentNullException(nameof(axes), $"axes[{missing}] is null.");
+        _axes = [.. axes];
+        Axes = Array.AsReadOnly(_axes);
+        double count = axes.Aggregate(1.0, (product, axis) => product * axis.PointCount);
+        PointCount = count <= Array.MaxLength
+            ? (int)count
+            : throw Errors.OutOfRange(nameof(axes), $"axes give {count} points, more than an array holds; use fewer points.");
+    }
+
+    /// <summary>The number of points.</summary>
+    public int PointCount { get; }
+
+    /// <summary>The axes, x first.</summary>
+    public IReadOnlyList<Axis> Axes { get; }
+
+    /// <summary>The position of the point at this index in a species' values.</summary>
+    public GridPoint PointAt(int index)
+    {
+        Errors.RequireIndex(index, PointCount, nameof(index));
+        GridPoint point = default;
+        for (int axis = 0; axis < _axes.Length; axis++) point = point.With(axis, _axes[axis][IndexAlong(axis, index)]);
+        return point;
+    }
+
+    /// <summary>A state from one function of position for each species.</summary>
+    public double[] CreateState(params Func<GridPoint, double>[] species)
+    {
+        ArgumentNullException.ThrowIfNull(species);
+        if (species.Length == 0 || Array.IndexOf(species, null) >= 0)
+            throw Errors.Argument(nameof(species), $"species is empty or holds null; give one function for each species.");
+        var state = new double[StateLength(PointCount, species.Length, nameof(species))];
+        for (int i = 0; i < state.Length; i++) state[i] = species[i / PointCount](PointAt(i % PointCount));
+        return state;
+    }
+
+    /// <summary>One species' part of a state. It is a view: writing to it changes the state.</summary>
+    public ArraySegment<double> Species(double[] state, int species)
+    {
+        ArgumentNullException.ThrowIfNull(state);
+        return new ArraySegment<double>(state, Start(state, species), PointCount);
+    }
+
+    /// <summary>One species' part of a state, such as <see cref="Integrator.State"/>.</summary>
+    public ReadOnlySpan<double> Species(ReadOnlySpan<double> state, int species) => state.Slice(Start(state, species), PointCount);
+
+    internal static int StateLength(int points, int species, string name) => (long)points * species <= Array.MaxLength
+        ? points * species
+        : throw Errors.OutOfRange(name, $"{species} species at {points} points are more than an array holds; use fewer points.");
+
+    /// <summary>The distance in memory between neighbours along an axis.</summary>
+    internal int Stride(int axis) => axis == 0 ? 1 : Stride(axis - 1) * _axes[axis - 1].PointCount;
+
+    internal int IndexAlong(int axis, int index) => index / Stride(axis) % _axes[axis].PointCount;
+
+    private int Start(ReadOnlySpan<double> state, int species)
+    {
+        if (state.IsEmpty || state.Length % PointCount != 0)
+            throw Errors.Argument(nameof(state), $"state has {state.Length} values; give {PointCount} for each species.");
+        Errors.RequireIndex(species, state.Length / PointCount, nameof(species));
+        return species * PointCount;
+    }
+}

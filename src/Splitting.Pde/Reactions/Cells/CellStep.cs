@@ -1,0 +1,121 @@
+using Splitting.Kernels;
+using Splitting.Pde.Tracing;
+using Splitting.SubSolvers;
+
+namespace Splitting.Pde.Cells;
+
+/// <summary>One cell's step as formulas: from its time, signed step, state and source to its new state and error.</summary>
+internal interface ICellScheme
+{
+    /// <summary>The estimate shrinks like <c>h</c> to this power.</summary>
+    int ErrorOrder { get; }
+
+    /// <summary>The evaluations and linear solves of one step, for the statistics.</summary>
+    (int Evaluations, int Solves) Cost { get; }
+
+    /// <summary>The new state, and the square of the norm of its error.</summary>
+    (Expr[] Next, Expr ErrorSquared) Step(CellEquation equation, Expr h, Expr[] y);
+}
+
+/// <summary>A cell's equation during one step.</summary>
+/// <param name="Graph">The rate law.</param>
+/// <param name="TimeAt">The time at a fraction of the step.</param>
+/// <param name="Source">The constant that is added to each rate.</param>
+/// <param name="Absolute">Each species' absolute tolerance.</param>
+/// <param name="Relative">Each species' relative tolerance.</param>
+internal sealed record CellEquation(RateGraph Graph, Func<double, Expr> TimeAt, Expr[] Source, Expr[] Absolute, Expr[] Relative)
+{
+    public Expr[] Slope(double fraction, Expr[] y) => [.. Graph.Rates(TimeAt(fraction), y).Zip(Source, (rate, source) => rate + source)];
+
+    /// <summary>The mean square of the error over its tolerance; NaN if <paramref name="after"/> is not finite.</summary>
+    public Expr NormSquared(Expr[] error, Expr[] before, Expr[] after)
+    {
+        Expr sum = 0;
+        for (int i = 0; i < error.Length; i++)
+        {
+            // The mean of the two states would be as good a scale, but could be zero where a component changes sign.
+            Expr scale = Absolute[i] + Relative[i] * Expr.Max(Expr.Abs(before[i]), Expr.Abs(after[i])), ratio = error[i] / scale;
+            sum += ratio * ratio;
+        }
+
+        Expr total = after.Aggregate((a, b) => a + b);
+        return sum / error.Length + (total - total);
+    }
+}
+
+/// <summary>
+/// The tape for one attempt at a step, with its step control, and where its values lie. The control is that of
+/// <see cref="AdaptiveFlow"/>. The first outputs are the carried values, which go back to their inputs for the next attempt.
+/// </summary>
+internal sealed class CellStep
+{
+    public CellStep(RateGraph graph, ICellScheme scheme, bool hasSource)
+    {
+        (Species, State, Scheme, HasSource) = (graph.Species, graph.Parameters.Length, scheme, hasSource);
+        Expr[] y = RateGraph.Inputs(State, Species);
+        Expr elapsed = RateGraph.Input(Elapsed), size = RateGraph.Input(Size), rejections = RateGraph.Input(Rejections);
+        Expr length = RateGraph.Input(Length), remaining = length - elapsed, sign = RateGraph.Input(Sign);
+
+        Condition lands = AdaptiveFlow.Stretch * size >= remaining;
+        Expr taken = Expr.Select(lands, remaining, Expr.Min(size, 0.5 * remaining));
+        var equation = new CellEquation(
+            graph,
+            fraction => Expr.Min(
+                Expr.Max(RateGraph.Input(Start) + sign * (elapsed + fraction * taken), RateGraph.Input(Earliest)), RateGraph.Input(Latest)),
+            hasSource ? RateGraph.Inputs(Source, Species) : new Expr[Species],
+            RateGraph.Inputs(Absolute, Species),
+            RateGraph.Inputs(Relative, Species));
+        (Expr[] next, Expr errorSquared) = scheme.Step(equation, sign * taken, y);
+
+        Condition good = errorSquared <= 1;
+        Expr root = scheme.ErrorOrder == 4 ? Expr.Sqrt(Expr.Sqrt(Expr.Sqrt(errorSquared))) : Expr.Pow(errorSquared, 0.5 / scheme.ErrorOrder);
+        Expr proposed = AdaptiveFlow.Safety * taken / root, least = AdaptiveFlow.MostShrinkage * taken;
+        Expr most = Expr.Select(rejections > 0, taken, Expr.Max(AdaptiveFlow.MostGrowth * taken, size));
+        Tape = TapeCompiler.Compile(Source + (hasSource ? Species : 0),
+        [
+            .. next.Zip(y, (after, before) => Expr.Select(good, after, before)),
+            Expr.Select(good, Expr.Select(lands, length, elapsed + taken), elapsed),
+            Expr.Select(proposed > least, Expr.Min(proposed, most), least),
+            Expr.Select(good, 0, rejections + 1),
+            errorSquared,
+        ]);
+    }
+
+    public Tape Tape { get; }
+
+    public ICellScheme Scheme { get; }
+
+    public bool HasSource { get; }
+
+    public int Species { get; }
+
+    /// <summary>The number of carried values: the state, <see cref="Elapsed"/>, <see cref="Size"/> and <see cref="Rejections"/>.</summary>
+    public int Carried => Species + 3;
+
+    public int State { get; }
+
+    /// <summary>The cell's time since the start of the flow, not signed.</summary>
+    public int Elapsed => State + Species;
+
+    /// <summary>The size of the next attempt, not signed.</summary>
+    public int Size => Elapsed + 1;
+
+    /// <summary>The attempts in a row that failed.</summary>
+    public int Rejections => Elapsed + 2;
+
+    public int Length => Elapsed + 3;
+
+    public int Sign => Elapsed + 4;
+
+    public int Start => Elapsed + 5;
+
+    public int Earliest => Elapsed + 6;
+
+    public int Latest => Elapsed + 7;
+
+    public int Absolute => Elapsed + 8;
+
+    public int Relative => Absolute + Species;
+
+    public int Source => Relative + Species;
+}

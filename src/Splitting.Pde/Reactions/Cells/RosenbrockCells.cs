@@ -1,0 +1,38 @@
+using Splitting.Pde.Tracing;
+using Splitting.SubSolvers;
+
+namespace Splitting.Pde.Cells;
+
+/// <summary>A step of <see cref="Rodas"/> for one cell, Jacobian and LU included, as formulas.</summary>
+internal sealed class RosenbrockCells : ICellScheme
+{
+    public static RosenbrockCells Instance { get; } = new();
+
+    public int ErrorOrder => Rodas.ErrorOrder;
+
+    public (int Evaluations, int Solves) Cost => (Rodas.Stages, Rodas.Stages);
+
+    public (Expr[] Next, Expr ErrorSquared) Step(CellEquation equation, Expr h, Expr[] y)
+    {
+        Expr overH = 1 / h, shift = overH / Rodas.Gamma;
+        var lu = new TracedLu(equation.Graph.ShiftedJacobian(shift, equation.TimeAt(0), y));
+        Expr[] timeDerivative = equation.Graph.TimeDerivative(equation.TimeAt(0), y), argument = y;
+        List<Expr[]> k = [];
+        for (int i = 0; i < Rodas.Stages; i++)
+        {
+            argument = [.. y.Select((value, s) => i == Rodas.Stages - 1 ? argument[s] + k[^1][s] : value + Combine(Rodas.A[i], s))];
+            Expr[] slope = equation.Slope(Rodas.Times[i], argument);
+            k.Add(lu.Solve([.. slope.Select((f, s) => f + overH * Combine(Rodas.C[i], s) + Rodas.D[i] * (h * timeDerivative[s]))]));
+        }
+
+        Expr[] next = [.. argument.Zip(k[^1], (a, b) => a + b)];
+        Expr error = equation.NormSquared(k[^1], y, next);
+
+        // det(I − γhJ) < 0 means that the step has jumped a growing mode, which the method would damp with a small
+        // estimate. A cell that is exactly at rest has nothing to grow.
+        Expr determinant = lu.InversePivots.Aggregate((Expr)1, (product, inverse) => product * shift * inverse);
+        return (next, Expr.Select(determinant < 0 & error > 0, Expr.Max(error, 1e4), error));
+
+        Expr Combine(double[] weights, int s) => weights.Select((weight, j) => weight * k[j][s]).Aggregate((Expr)0, (a, b) => a + b);
+    }
+}

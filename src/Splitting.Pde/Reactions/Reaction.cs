@@ -1,0 +1,158 @@
+using Splitting.Kernels;
+using Splitting.Operators;
+using Splitting.Pde.Cells;
+using Splitting.Pde.Tracing;
+
+namespace Splitting.Pde;
+
+/// <summary>
+/// The same <see cref="Kinetics"/> in every cell of a species-major state. Each cell is integrated with its own step
+/// size, many cells to a SIMD instruction. The term is immutable.
+/// </summary>
+public sealed class Reaction : IStructuredOperator
+{
+    private readonly Kinetics _kinetics;
+    private readonly CartesianGrid? _grid;
+    private readonly int _cells;
+
+    // For each of the law's parameters, one value for all cells or one for each; null until it is set.
+    private readonly double[]?[] _parameters;
+
+    // Scratch that Evaluate borrows. A second caller at the same time makes its own.
+    private CellMap? _spare;
+
+    /// <summary>A cell at each point of the grid.</summary>
+    public Reaction(CartesianGrid grid, Kinetics kinetics)
+        : this(grid ?? throw new ArgumentNullException(nameof(grid)), grid.PointCount, kinetics, parameters: null)
+    {
+    }
+
+    /// <summary>Independent cells, for a host code's own mesh or a batch of ODEs.</summary>
+    public Reaction(int cells, Kinetics kinetics)
+        : this(grid: null, cells, kinetics, parameters: null)
+    {
+    }
+
+    private Reaction(CartesianGrid? grid, int cells, Kinetics kinetics, double[]?[]? parameters)
+    {
+        Errors.RequireAtLeast(cells, 1, nameof(cells));
+        ArgumentNullException.ThrowIfNull(kinetics);
+        (_grid, _cells, _kinetics) = (grid, cells, kinetics);
+        Dimension = CartesianGrid.StateLength(cells, kinetics.SpeciesCount, nameof(kinetics));
+        _parameters = parameters ?? [.. Symbols.Select(InitialValues)];
+    }
+
+    /// <inheritdoc/>
+    public int Dimension { get; }
+
+    string IStructuredOperator.Name => nameof(Reaction);
+
+    OperatorTraits IStructuredOperator.Traits => _kinetics.Graph is { DependsOnTime: false } ? OperatorTraits.Autonomous : OperatorTraits.None;
+
+    private Symbol[] Symbols => _kinetics.Graph?.Parameters ?? [];
+
+    /// <summary>A copy in which a named parameter has one value in all cells. The law is not traced again.</summary>
+    public Reaction WithParameter(string name, double value)
+    {
+        Errors.RequireFinite(value, nameof(value));
+        return With(name, [value]);
+    }
+
+    /// <summary>A copy in which a named parameter has a value for each cell, such as a temperature. The values are copied.</summary>
+    public Reaction WithParameter(string name, IEnumerable<double> values)
+    {
+        ArgumentNullException.ThrowIfNull(values);
+        double[] copy = [.. values];
+        Errors.RequireLength(copy.Length, _cells, nameof(values));
+        Errors.RequireFinite(copy, nameof(values));
+        return With(name, copy);
+    }
+
+    /// <summary>A copy in which a named parameter is a function of position on the grid.</summary>
+    public Reaction WithParameter(string name, Func<GridPoint, double> values)
+    {
+        ArgumentNullException.ThrowIfNull(values);
+        return _grid is null
+            ? throw Errors.Argument(nameof(values), $"values is a function of position, but this Reaction has no grid; give a value for each cell.")
+            : WithParameter(name, _grid.CreateState(values));
+    }
+
+    /// <inheritdoc/>
+    public void Evaluate(double t, ReadOnlySpan<double> y, Span<double> dydt)
+    {
+        Errors.RequireStates(y, dydt, Dimension);
+        if (_kinetics.Opaque is { } rates)
+        {
+            DelegateCellFlow.Evaluate(rates, _cells, t, y, dydt);
+            return;
+        }
+
+        CellMap map = Interlocked.Exchange(ref _spare, null) ?? Map(_kinetics.RatesTape, Processor.Serial);
+        map.Run(t, 0, y, [], dydt);
+        _spare = map;
+    }
+
+    RightHandSide IStructuredOperator.CreateEvaluator(SolverContext context)
+    {
+        if (_kinetics.Opaque is not null) return Evaluate;
+        CellMap map = Map(_kinetics.RatesTape, context.Processor);
+        return (t, y, dydt) => map.Run(t, 0, y, [], dydt);
+    }
+
+    ILinearizedSolver? IStructuredOperator.CreateLinearizedSolver(Term term)
+    {
+        if (_kinetics.Opaque is not null) return null;
+        CellMap map = Map(_kinetics.LinearizedSolveTape, term.Context.Processor);
+        return new DelegateLinearizedSolver(Solve, Dimension);
+
+        bool Solve(double t, ReadOnlySpan<double> y, double gamma, ReadOnlySpan<double> b, Span<double> x)
+        {
+            map.Run(t, gamma, y, b, x);
+            return true;
+        }
+    }
+
+    IFlowSolver? IStructuredOperator.CreateFlowSolver(SubSolver choice, Term term)
+    {
+        if (choice != SubSolver.Automatic && choice != SubSolver.Rosenbrock) return null;
+        return _kinetics.Opaque is { } rates
+            ? new DelegateCellFlow(rates, _kinetics.SpeciesCount, SubSolver.Rosenbrock, term.Context)
+            : new CellFlow(hasSource => _kinetics.Step(RosenbrockCells.Instance, hasSource), ParameterValues(), _cells, term);
+    }
+
+    // An index past the end of the state stands for a whole cell.
+    string IStructuredOperator.Describe(int component)
+    {
+        (int species, int cell) = Math.DivRem(component, _cells);
+        if (component >= Dimension) return $"cell {cell}";
+        return _kinetics.Names is { } names ? $"species {species} ({names[species]}) in cell {cell}" : $"species {species} in cell {cell}";
+    }
+
+    private CellMap Map(Tape tape, Processor processor) => new(tape, ParameterValues(), _cells, processor);
+
+    private double[][] ParameterValues() => [.. _parameters.Select((values, p) => values ?? throw new InvalidOperationException(
+        $"Parameter '{Symbols[p].Name}' has no value. Use the Reaction that WithParameter returns, or give Expr.Parameter a default."))];
+
+    private double[]? InitialValues(Symbol symbol, int index)
+    {
+        if (symbol.Kind == SymbolKind.Parameter) return _kinetics.Graph!.Defaults[index] is var value && double.IsNaN(value) ? null : [value];
+        return symbol.Index < _grid?.Axes.Count
+            ? _grid.CreateState(point => point[symbol.Index])
+            : throw Errors.Argument("kinetics", $"kinetics reads Expr.{"XYZ"[symbol.Index]}, but there is no such axis; use a grid that has it, or a parameter.");
+    }
+
+    private Reaction With(string name, double[] values)
+    {
+        int index = Array.IndexOf(Symbols, Symbol.Parameter(name));
+        if (index < 0)
+        {
+            string[] known = [.. Symbols.Where(symbol => symbol.Name is not null).Select(symbol => $"'{symbol.Name}'")];
+            string cure = known.Length == 0 ? "declare it with Expr.Parameter" : $"give one of {string.Join(", ", known)}";
+            throw Errors.Argument(nameof(name), $"name is '{name}', which the rates do not depend on; {cure}.");
+        }
+
+        double[]?[] parameters = [.. _parameters];
+        parameters[index] = values;
+        return new Reaction(_grid, _cells, _kinetics, parameters);
+    }
+}

@@ -1,0 +1,100 @@
+namespace Splitting.Pde.Transport;
+
+/// <summary>What the user said about one species along one axis. A null boundary is the default for that end.</summary>
+internal sealed record AxisSetup(CartesianGrid Grid, int Direction, double Constant)
+{
+    public Func<GridPoint, double>? Field { get; init; }
+
+    public Boundary? Lower { get; init; }
+
+    public Boundary? Upper { get; init; }
+}
+
+/// <summary>
+/// One species' diffusion along one axis, as <c>Lower·(below − u) + Upper·(above − u)</c> with zero beyond the ends,
+/// plus boundary data. Each point owns the volume out to the midpoints beside it, or out to a wall that has a flux.
+/// </summary>
+internal sealed class AxisStencil
+{
+    private readonly Axis _axis;
+
+    public AxisStencil(AxisSetup setup)
+    {
+        (Setup, _axis, Stride) = (setup, setup.Grid.Axes[setup.Direction], setup.Grid.Stride(setup.Direction));
+        int count = IsField ? setup.Grid.PointCount : Length;
+        (Lower, Upper) = (new double[count], new double[count]);
+        for (int k = 0; k < count; k++)
+        {
+            int point = IsField ? k : k * Stride, i = setup.Grid.IndexAlong(setup.Direction, point);
+            (Lower[k], Upper[k]) = (Conductance(point, i) / Volume(i), Conductance(point, i + 1) / Volume(i));
+            Radius = Math.Max(Radius, 2 * (Lower[k] + Upper[k]));
+        }
+
+        Sources = IsPeriodic ? [] : [.. new[] { SourceAt(face: 0), SourceAt(face: Length) }.Where(source => !source.IsZero)];
+    }
+
+    public AxisSetup Setup { get; }
+
+    /// <summary>The points on one line.</summary>
+    public int Length => _axis.PointCount;
+
+    public int Stride { get; }
+
+    public bool IsPeriodic => _axis.IsPeriodic;
+
+    /// <summary>True if there are coefficients for every point of the grid; otherwise all lines share those of one.</summary>
+    public bool IsField => Setup.Field is not null;
+
+    public double[] Lower { get; }
+
+    public double[] Upper { get; }
+
+    /// <summary>Gershgorin's bound on the eigenvalues, which are real and not positive.</summary>
+    public double Radius { get; }
+
+    public BoundarySource[] Sources { get; }
+
+    /// <summary>Face i lies below point i. Null for a face between two points.</summary>
+    private Boundary? BoundaryAt(int face) => IsPeriodic || (face > 0 && face < Length)
+        ? null
+        : (face == 0 ? Setup.Lower : Setup.Upper) ?? (_axis.Gaps[face] == 0 ? Boundary.NoFlux : Boundary.Dirichlet(0));
+
+    private double Volume(int i) => Reach(i) + Reach(i + 1);
+
+    private double Reach(int face) => BoundaryAt(face) is { Transfer: not double.PositiveInfinity } ? _axis.Gaps[face] : _axis.Gaps[face] / 2;
+
+    /// <summary>The flux through a face for each unit of difference across it.</summary>
+    private double Conductance(int point, int face)
+    {
+        double transfer = BoundaryAt(face)?.Transfer ?? double.PositiveInfinity, gap = _axis.Gaps[face];
+        if (double.IsNaN(transfer)) return 0;
+        if (gap == 0) return transfer;
+
+        // Both neighbours of a face must sample the very same place, or they would not conserve what passes between them.
+        double middle = face == Length || (face == 0 && IsPeriodic) ? _axis[Length - 1] + gap / 2 : _axis[face] - gap / 2;
+        double inside = Coefficient(Setup.Grid.PointAt(point).With(Setup.Direction, middle)) / gap;
+
+        // Robin's transfer and the diffusion across the gap to the wall are resistances in series.
+        return double.IsPositiveInfinity(transfer) ? inside : 1 / (1 / transfer + 1 / inside);
+    }
+
+    private double Coefficient(GridPoint position)
+    {
+        double value = Setup.Field?.Invoke(position) ?? Setup.Constant;
+        return value >= 0 && double.IsFinite(value)
+            ? value
+            : throw Errors.OutOfRange("coefficient", $"coefficient is {value} at {position}; give finite values of 0 or more.");
+    }
+
+    private BoundarySource SourceAt(int face)
+    {
+        Boundary boundary = BoundaryAt(face)!;
+        int i = Math.Min(face, Length - 1), lines = Setup.Grid.PointCount / Length;
+        int[] points = [.. Enumerable.Range(0, lines).Select(line => (line / Stride * Length + i) * Stride + line % Stride)];
+        return new BoundarySource(
+            boundary,
+            points,
+            Array.ConvertAll(points, p => Setup.Grid.PointAt(p).With(Setup.Direction, face == 0 ? _axis.From : _axis.To)),
+            Array.ConvertAll(points, p => (double.IsNaN(boundary.Transfer) ? 1 : Conductance(p, face)) / Volume(i)));
+    }
+}

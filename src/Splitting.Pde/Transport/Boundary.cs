@@ -1,0 +1,65 @@
+namespace Splitting.Pde;
+
+/// <summary>
+/// A condition on one side of a grid, where n is the outward normal. Its value is a number, a function of position on
+/// that side, or a function of time and position. The first two allow faster solvers.
+/// </summary>
+public sealed class Boundary
+{
+    private Boundary(double transfer, Func<double, GridPoint, double> value, bool dependsOnTime) =>
+        (Transfer, Value, DependsOnTime) = (transfer, value, dependsOnTime);
+
+    /// <summary>Nothing crosses the side. This is the default at an end that is a point.</summary>
+    public static Boundary NoFlux { get; } = Flux(0);
+
+    /// <summary>Robin's coefficient, which is infinite for Dirichlet data; NaN for a given flux.</summary>
+    internal double Transfer { get; }
+
+    internal Func<double, GridPoint, double> Value { get; }
+
+    internal bool DependsOnTime { get; }
+
+    /// <summary><c>u = value</c>, at an end that is not a point. Such an end has the value 0 by default.</summary>
+    public static Boundary Dirichlet(double value) => Dirichlet(Uniform(value, nameof(value)));
+
+    /// <inheritdoc cref="Dirichlet(double)"/>
+    public static Boundary Dirichlet(Func<GridPoint, double> value) => Steady(double.PositiveInfinity, value, nameof(value));
+
+    /// <inheritdoc cref="Dirichlet(double)"/>
+    public static Boundary Dirichlet(Func<double, GridPoint, double> value) => Timed(double.PositiveInfinity, value, nameof(value));
+
+    /// <summary><c>D ∂u/∂n = inflow</c>: a positive value adds material, on any side.</summary>
+    public static Boundary Flux(double inflow) => Flux(Uniform(inflow, nameof(inflow)));
+
+    /// <inheritdoc cref="Flux(double)"/>
+    public static Boundary Flux(Func<GridPoint, double> inflow) => Steady(double.NaN, inflow, nameof(inflow));
+
+    /// <inheritdoc cref="Flux(double)"/>
+    public static Boundary Flux(Func<double, GridPoint, double> inflow) => Timed(double.NaN, inflow, nameof(inflow));
+
+    /// <summary><c>D ∂u/∂n = transfer·(ambient − u)</c>: exchange with the surroundings.</summary>
+    public static Boundary Robin(double transfer, double ambient) => Robin(transfer, Uniform(ambient, nameof(ambient)));
+
+    /// <inheritdoc cref="Robin(double, double)"/>
+    public static Boundary Robin(double transfer, Func<GridPoint, double> ambient) => Steady(Checked(transfer), ambient, nameof(ambient));
+
+    /// <inheritdoc cref="Robin(double, double)"/>
+    public static Boundary Robin(double transfer, Func<double, GridPoint, double> ambient) =>
+        Timed(Checked(transfer), ambient, nameof(ambient));
+
+    private static double Checked(double transfer) => transfer >= 0 && double.IsFinite(transfer)
+        ? transfer
+        : throw Errors.OutOfRange(nameof(transfer), $"transfer is {transfer}; give a finite value of 0 or more.");
+
+    private static Func<GridPoint, double> Uniform(double value, string name)
+    {
+        Errors.RequireFinite(value, name);
+        return _ => value;
+    }
+
+    private static Boundary Steady(double transfer, Func<GridPoint, double> value, string name) =>
+        value is null ? throw new ArgumentNullException(name) : new(transfer, (_, point) => value(point), dependsOnTime: false);
+
+    private static Boundary Timed(double transfer, Func<double, GridPoint, double> value, string name) =>
+        new(transfer, value ?? throw new ArgumentNullException(name), dependsOnTime: true);
+}
