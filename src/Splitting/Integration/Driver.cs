@@ -183,10 +183,11 @@ internal sealed class Driver
                 _history.CopyTo(_stepper.History);
                 if (error > 1) _run.Failure = new Failure(FailureKind.StepTooSmall, Term: -1, Time);
                 if (!controller.TryReject(Time, h, error, order)) throw Failed(controller.Rejections - 1);
+                if (estimating is null) controller.StopShortOf(Time, h, _run.Failure);
             }
 
             if (!guard.IsHopeless(Time, stop, ++_run.Work)) continue;
-            _run.Failure = new Failure(FailureKind.TooManySteps, Term: -1, Time);
+            if (_run.Failure.Kind != FailureKind.TooManySteps) _run.Failure = new Failure(FailureKind.TooManySteps, Term: -1, Time);
             throw Failed(retries: 0);
         }
     }

@@ -22,8 +22,8 @@ internal static class OptionChecks
     /// <summary>Also returns the components that have no absolute tolerance, and so must not start at zero.</summary>
     public static Tolerances Tolerances(SolveOptions options, int dimension, Processor processor, out int[] purelyRelative)
     {
-        double[] absolute = Values(options.AbsoluteTolerance, options.AbsoluteTolerances, nameof(options.AbsoluteTolerance), dimension);
         double[] relative = Values(options.RelativeTolerance, options.RelativeTolerances, nameof(options.RelativeTolerance), dimension);
+        double[] absolute = Values(options.AbsoluteTolerance, options.AbsoluteTolerances, nameof(options.AbsoluteTolerance), dimension);
         foreach (double value in relative)
         {
             if (value is >= 1 or > 0 and < 1e-16)

@@ -54,6 +54,13 @@ internal sealed class StepController(double? initialStep)
         return ++Rejections <= RejectionLimit && _failures <= FailureLimit && Size >= 16 * TimeWindow.Ulp(t);
     }
 
+    /// <summary>A lone flow that failed part of the way has shown how far it can get.</summary>
+    public void StopShortOf(double t, double h, Failure failure)
+    {
+        double reached = (failure.Time - t) / h;
+        if (failure.Kind != FailureKind.Unknown && reached is > 0 and < 1) Size = Math.Max(Safety * reached, 1e-4) * Math.Abs(h);
+    }
+
     /// <summary>Lets a host code try again after a failure.</summary>
     public void Forgive() => (Rejections, _failures) = (0, 0);
 }

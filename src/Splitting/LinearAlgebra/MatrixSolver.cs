@@ -6,9 +6,12 @@ internal sealed class MatrixSolver(SolverContext context) : IShiftedSystem
     /// <summary>Up to this dimension a dense matrix is as cheap as a sparse one.</summary>
     public const int SmallDimension = 24;
 
+    private const int Refinements = 8;
+
     private SparseRows? _jacobian;
     private IShiftedFactors? _factors;
     private Gmres? _gmres;
+    private double[] _residual = [];
     private double _gamma = double.NaN;
 
     /// <summary>Makes room for the factors of this matrix.</summary>
@@ -17,7 +20,8 @@ internal sealed class MatrixSolver(SolverContext context) : IShiftedSystem
         long n = jacobian.Dimension;
         bool dense = n <= SmallDimension || 4L * jacobian.Values.Length > n * n;
         (_jacobian, _factors, _gamma) = (jacobian, dense ? new DenseLu((int)n) : new SparseLu(jacobian), double.NaN);
-        _gmres = dense ? null : new Gmres(context);
+        _gmres = _factors is SparseLu { IsComplete: false } ? new Gmres(context) : null;
+        _residual = _factors is SparseLu { IsComplete: true } ? new double[n] : [];
     }
 
     /// <summary>Sets the matrix, and the state against which an iterative solve judges its error.</summary>
@@ -37,12 +41,19 @@ internal sealed class MatrixSolver(SolverContext context) : IShiftedSystem
             if (double.IsNaN(_gamma)) return false;
         }
 
-        if (_factors is SparseLu { IsComplete: false }) return _gmres!.TrySolve(this, gamma, b, x);
+        if (_gmres is not null) return _gmres.TrySolve(this, gamma, b, x);
         b.CopyTo(x);
         _factors!.SolveInPlace(x);
 
-        // The sparse factors are not pivoted, so their answer is checked, and mended by iteration if a pivot was poor.
-        return _gmres is null || Satisfies(gamma, b, x) || _gmres.TrySolve(this, gamma, b, x);
+        // The sparse factors are not pivoted, so their answer is checked, and refined if a pivot was poor.
+        for (int round = 0; _factors is SparseLu && !Satisfies(gamma, b, x); round++)
+        {
+            if (round == Refinements) return false;
+            _factors.SolveInPlace(_residual);
+            context.Vectors.AddScaled(x, 1, _residual, x);
+        }
+
+        return true;
     }
 
     void IShiftedSystem.Multiply(double gamma, ReadOnlySpan<double> x, Span<double> result)
@@ -53,6 +64,7 @@ internal sealed class MatrixSolver(SolverContext context) : IShiftedSystem
 
     void IShiftedSystem.Precondition(Span<double> x) => _factors!.SolveInPlace(x);
 
+    /// <summary>Leaves the residual, and tells whether rounding explains it.</summary>
     private bool Satisfies(double gamma, ReadOnlySpan<double> b, ReadOnlySpan<double> x)
     {
         (int[] starts, int[] columns, double[] values) = (_jacobian!.Starts, _jacobian.Columns, _jacobian.Values);
@@ -66,7 +78,7 @@ internal sealed class MatrixSolver(SolverContext context) : IShiftedSystem
                 (sum, size) = (sum + product, size + Math.Abs(product));
             }
 
-            residuals += Math.Abs(x[row] - gamma * sum - b[row]);
+            residuals += Math.Abs(_residual[row] = b[row] - x[row] + gamma * sum);
             sizes += Math.Abs(gamma) * size + Math.Abs(b[row]);
         }
 

@@ -51,6 +51,7 @@ internal sealed class Newton(Term term) : IImplicitSolver
         for (int iteration = 0; iteration < FullIterations; iteration++)
         {
             _context.CancellationToken.ThrowIfCancellationRequested();
+            _context.Run.Work++;
             if (!(_hasJacobian = _linear.TryLinearize(t, y))) return false;
             double size = Update(gamma, y);
             if (!(size > Target)) return size <= Target;

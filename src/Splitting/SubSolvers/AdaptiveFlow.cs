@@ -66,7 +66,9 @@ internal sealed class AdaptiveFlow(Term term, EmbeddedScheme scheme) : IFlowSolv
             _context.CancellationToken.ThrowIfCancellationRequested();
             _context.Run.Work++;
             size = Math.Min(size, scheme.LongestStep / Stretch);
-            taken = Stretch * size >= remaining ? remaining : Math.Min(size, remaining / 2);
+
+            // The step is the difference of two times, so that rounding cannot make the clock drift from the state.
+            taken = Stretch * size >= remaining ? remaining : elapsed + Math.Min(size, remaining / 2) - elapsed;
             _context.Run.Failure = default;
             double error = scheme.Attempt(point, sign * taken, _next);
             double factor = Safety * Math.Pow(error, -1.0 / scheme.ErrorOrder);

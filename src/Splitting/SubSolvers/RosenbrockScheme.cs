@@ -34,7 +34,7 @@ internal sealed class RosenbrockScheme : EmbeddedScheme
             if (!Context.CheckFinite(t, _rhs) || !_linear.TrySolve(gamma, _rhs, _stages[i])) return double.NaN;
         }
 
-        Context.Vectors.AddScaled(next, 1, _stages[^1], next);
+        Context.Vectors.AddStages(1, point.Y, 1, Rodas.Result, _stages, next);
         return Context.Tolerances.Norm(_stages[^1], point.Y, next);
     }
 

@@ -57,7 +57,9 @@ internal sealed class CellStep
         Expr length = RateGraph.Input(Length), remaining = length - elapsed, sign = RateGraph.Input(Sign);
 
         Condition lands = AdaptiveFlow.Stretch * size >= remaining;
-        Expr taken = Expr.Select(lands, remaining, Expr.Min(size, 0.5 * remaining));
+
+        // The step is the difference of two times, so that rounding cannot make the clock drift from the state.
+        Expr arrival = Expr.Select(lands, length, elapsed + Expr.Min(size, 0.5 * remaining)), taken = arrival - elapsed;
         var equation = new CellEquation(
             graph,
             fraction => Expr.Min(
@@ -74,7 +76,7 @@ internal sealed class CellStep
         Tape = TapeCompiler.Compile(Source + (hasSource ? Species : 0),
         [
             .. next.Zip(y, (after, before) => Expr.Select(good, after, before)),
-            Expr.Select(good, Expr.Select(lands, length, elapsed + taken), elapsed),
+            Expr.Select(good, arrival, elapsed),
             Expr.Select(proposed > least, Expr.Min(proposed, most), least),
             Expr.Select(good, 0, rejections + 1),
             errorSquared,

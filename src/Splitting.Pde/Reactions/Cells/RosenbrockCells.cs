@@ -16,16 +16,16 @@ internal sealed class RosenbrockCells : ICellScheme
     {
         Expr overH = 1 / h, shift = overH / Rodas.Gamma;
         var lu = new TracedLu(equation.Graph.ShiftedJacobian(shift, equation.TimeAt(0), y));
-        Expr[] timeDerivative = equation.Graph.TimeDerivative(equation.TimeAt(0), y), argument = y;
+        Expr[] timeDerivative = equation.Graph.TimeDerivative(equation.TimeAt(0), y), increment = y;
         List<Expr[]> k = [];
         for (int i = 0; i < Rodas.Stages; i++)
         {
-            argument = [.. y.Select((value, s) => i == Rodas.Stages - 1 ? argument[s] + k[^1][s] : value + Combine(Rodas.A[i], s))];
-            Expr[] slope = equation.Slope(Rodas.Times[i], argument);
+            increment = [.. increment.Select((sum, s) => i == Rodas.Stages - 1 ? sum + k[^1][s] : Combine(Rodas.A[i], s))];
+            Expr[] slope = equation.Slope(Rodas.Times[i], [.. y.Zip(increment, (a, b) => a + b)]);
             k.Add(lu.Solve([.. slope.Select((f, s) => f + overH * Combine(Rodas.C[i], s) + Rodas.D[i] * (h * timeDerivative[s]))]));
         }
 
-        Expr[] next = [.. argument.Zip(k[^1], (a, b) => a + b)];
+        Expr[] next = [.. y.Select((value, s) => value + (increment[s] + k[^1][s]))];
         Expr error = equation.NormSquared(k[^1], y, next);
 
         // det(I − γhJ) < 0 means that the step has jumped a growing mode, which the method would damp with a small
