@@ -1,0 +1,98 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using Spectre.Console;
+using Spectre.Console.Cli;
+using Splitting.Problems;
+
+namespace Splitting.Gallery;
+
+/// <summary>Solves bz-1d and draws the wave and the step sizes.</summary>
+internal sealed class BzCommand(IAnsiConsole console) : Command<BzCommand.Settings>
+{
+    private const int Frames = 500;
+
+    public override int Execute(CommandContext context, Settings settings, CancellationToken cancellationToken)
+    {
+        ReferenceProblem bz = BelousovZhabotinsky.Line();
+        var log = new StepLog();
+        var options = new SolveOptions
+        {
+            RelativeTolerance = settings.Tolerance,
+            AbsoluteTolerance = settings.Tolerance / 1000,
+            OutputTimes = [.. Enumerable.Range(0, Frames + 1).Select(i => bz.End * i / Frames)],
+            Progress = log,
+            CancellationToken = cancellationToken,
+        };
+
+        var clock = Stopwatch.StartNew();
+        Solution solution = console.Progress().Start(progress =>
+        {
+            log.Bar = progress.AddTask(bz.Name, maxValue: 1);
+            return bz.Solve(new Strang(), options);
+        });
+        Report(bz, solution, settings.Tolerance, clock.Elapsed);
+
+        settings.Save(DrawWave(solution), "bz-wave.png", console);
+        settings.Save(DrawSteps(log.Steps), "bz-steps.png", console);
+        return 0;
+    }
+
+    private static ScottPlot.Plot DrawWave(Solution solution)
+    {
+        int points = BelousovZhabotinsky.LineGrid.PointCount;
+        var image = new double[solution.Times.Length, points];
+        for (int frame = 0; frame < solution.Times.Length; frame++)
+        {
+            ArraySegment<double> b = BelousovZhabotinsky.LineGrid.Species(solution[frame], species: 1);
+            for (int i = 0; i < points; i++) image[frame, i] = b[i];
+        }
+
+        ScottPlot.Plot plot = Plots.Create("The Belousov–Zhabotinsky wave", "x", "t");
+        ScottPlot.Plottables.Heatmap map = plot.Add.Heatmap(image);
+        (map.FlipVertically, map.Smooth, map.Rectangle) = (true, true, new ScottPlot.CoordinateRect(0, 1, 0, solution.Times[^1]));
+        plot.Add.ColorBar(map).Label = "species b";
+        plot.Axes.Margins(0, 0);
+        return plot;
+    }
+
+    private static ScottPlot.Plot DrawSteps(List<SolveProgress> steps)
+    {
+        ScottPlot.Plot plot = Plots.Create("The steps of adaptive Strang splitting", "t", "step size");
+        plot.Add.ScatterPoints(steps.ConvertAll(step => step.Time), steps.ConvertAll(step => Math.Log10(step.StepSize))).MarkerSize = 2;
+        Plots.LabelAsPowersOfTen(plot.Axes.Left);
+        return plot;
+    }
+
+    private void Report(ReferenceProblem bz, Solution solution, double tolerance, TimeSpan time)
+    {
+        SolveStatistics statistics = solution.Statistics;
+        console.Write(new Table().HideHeaders().AddColumns("", "")
+            .AddRow("Relative tolerance", $"{tolerance:0.#e0}")
+            .AddRow("Steps", $"{statistics.AcceptedSteps} accepted, {statistics.RejectedSteps} rejected")
+            .AddRow("Time", $"{time.TotalSeconds:0.00} s")
+            .AddRow("Vector width", $"{statistics.VectorWidth} doubles ({64 * statistics.VectorWidth} bits)")
+            .AddRow($"Error at t = {bz.End}", $"{bz.Error(solution.FinalState):0.0e0}"));
+    }
+
+    internal sealed class Settings : GallerySettings
+    {
+        [CommandOption("--tolerance <RTOL>")]
+        [Description("The relative tolerance. The absolute one is a thousandth of it.")]
+        [DefaultValue(1e-4)]
+        public double Tolerance { get; init; }
+    }
+
+    // Progress<T> would post each report to the thread pool, out of order.
+    private sealed class StepLog : IProgress<SolveProgress>
+    {
+        public List<SolveProgress> Steps { get; } = [];
+
+        public ProgressTask? Bar { get; set; }
+
+        public void Report(SolveProgress value)
+        {
+            Steps.Add(value);
+            if (value.Fraction == 1 || value.Fraction > Bar?.Value + 0.005) Bar?.Value = value.Fraction;
+        }
+    }
+}

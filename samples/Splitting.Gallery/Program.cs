@@ -1,0 +1,31 @@
+using Spectre.Console;
+using Spectre.Console.Cli;
+
+namespace Splitting.Gallery;
+
+/// <summary>Solves published problems and draws them.</summary>
+internal static class Program
+{
+    public static int Main(string[] args) => Run(args, AnsiConsole.Console);
+
+    public static int Run(string[] args, IAnsiConsole console)
+    {
+        var app = new CommandApp();
+        app.Configure(gallery =>
+        {
+            gallery.SetApplicationName("gallery").ConfigureConsole(console).UseStrictParsing().PropagateExceptions();
+            gallery.AddCommand<BzCommand>("bz").WithDescription("A Belousov–Zhabotinsky wave, by adaptive Strang splitting.");
+        });
+
+        try
+        {
+            return app.Run(args);
+        }
+        catch (Exception e) when (e is CommandAppException or IOException or UnauthorizedAccessException or ArgumentException or IntegrationException)
+        {
+            console.MarkupLineInterpolated($"[red]Error:[/] {e.Message}");
+            if (e is CommandAppException) console.WriteLine("Run with --help to see the commands and their options.");
+            return 1;
+        }
+    }
+}
