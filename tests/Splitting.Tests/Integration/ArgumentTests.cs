@@ -1,0 +1,77 @@
+using MathNet.Numerics.LinearAlgebra;
+using Splitting.Pde;
+
+namespace Splitting.Tests.Integration;
+
+/// <summary>Each error names the argument, its value and the cure.</summary>
+public class ArgumentTests
+{
+    private static readonly ISplitOperator One = Scalar.Term((_, y) => -y), Two = SplitOperator.Create(2, (_, _, _) => { });
+    private static readonly CartesianGrid Line = new(Axis.Uniform(0, 1, 5));
+    private static readonly Kinetics Cooling = Kinetics.Define(1, (_, y, rate) => rate[0] = -Expr.Parameter("k") * y[0]);
+
+    private static readonly Dictionary<string, Action> Mistakes = new()
+    {
+        ["terms is empty; give*"] = () => _ = new SplitProblem(),
+        ["terms[1] is null; give*"] = () => _ = new SplitProblem(One, null),
+        ["terms[1] has dimension 2 but terms[0] has 1;*"] = () => _ = new SplitProblem(One, Two),
+        ["dimension is 0; give*"] = () => SplitOperator.Create(0, (_, _, _) => { }),
+        ["matrix is 2 × 3; give*"] = () => SplitOperator.Linear(Matrix<double>.Build.Dense(2, 3)),
+        ["matrix[0, 0] is NaN; give*"] = () => SplitOperator.Linear(Matrix<double>.Build.Dense(1, 1, double.NaN)),
+        ["y0 has 2 values; give exactly 1*"] = () => new SplitProblem(One).Solve([1, 2], 0, 1),
+        ["t0 is -Infinity; give*"] = () => new SplitProblem(One).Solve([1], double.NegativeInfinity, 1),
+        ["Steps is 0; give*"] = () => Solve(new() { Steps = 0 }),
+        ["StepSize is -0.1; give*"] = () => Solve(new() { StepSize = -0.1 }),
+        ["StepSize gives steps of 1E-20,*take longer*"] = () => Solve(new() { StepSize = 1e-20 }),
+        ["InitialStep is NaN; give*"] = () => Solve(new() { InitialStep = double.NaN }),
+        ["Steps is 2 and StepSize is 0.5; set only one*"] = () => Solve(new() { Steps = 2, StepSize = 0.5 }),
+        ["InitialStep is 0.5, but*set only one*"] = () => Solve(new() { Steps = 2, InitialStep = 0.5 }),
+        ["MaxThreads is 0; give*"] = () => Solve(new() { MaxThreads = 0 }),
+        ["RelativeTolerance is 1E-20; give*"] = () => Solve(new() { RelativeTolerance = 1e-20 }),
+        ["*both 0 for component 0; make*"] = () => Solve(new() { RelativeTolerance = 0, AbsoluteTolerance = 0 }),
+        ["AbsoluteTolerances has 2 values; give*"] = () => Solve(new() { AbsoluteTolerances = [1, 1] }),
+        ["RelativeTolerances[0] is NaN; give*"] = () => Solve(new() { RelativeTolerances = [double.NaN] }),
+        ["OutputTimes[1] is 1.5; give*"] = () => Solve(new() { OutputTimes = [0, 1.5] }),
+        ["OutputTimes[0] is NaN; give*"] = () => Solve(new() { OutputTimes = [double.NaN] }),
+        ["OutputTimes[1] is 0.2, after 0.5; sort*"] = () => Solve(new() { OutputTimes = [0.5, 0.2] }),
+        ["Breakpoints[0] is NaN; give*"] = () => Solve(new() { Breakpoints = [double.NaN] }),
+        ["OutputTimes is set*call AdvanceTo*"] = () => _ = new Integrator(new(One), new Lie(), [1], 0, new() { OutputTimes = [1] }),
+        ["index is 2; give an index from 0 to 1*"] = () => _ = Solve(null)[2],
+        ["*Exponential needs a term made by SplitOperator.Linear*"] = () => new SplitProblem(One.WithSubSolver(SubSolver.Exponential)).Solve([1], 0, 1),
+        ["points is 1; give 2*"] = () => Axis.Uniform(0, 1, 1),
+        ["to is 0 and from is 1; give*"] = () => Axis.Uniform(1, 0, 5),
+        ["points[2] is 1, after 1; give*"] = () => Axis.FromPoints([0, 1, 1]),
+        ["axes has 0 axes; give*"] = () => _ = new CartesianGrid(),
+        ["axes give 8000000000 points*use fewer*"] = () => _ = new CartesianGrid([.. Enumerable.Repeat(Axis.Uniform(0, 1, 2000), 3)]),
+        ["species is 2; give an index from 0 to 1*"] = () => Line.Species(new double[10], 2),
+        ["coefficients[1] is -1; give*"] = () => _ = new Diffusion(Line, 1, -1),
+        ["coefficient is -0.125 at (0.125, 0, 0); give*"] = () => new Diffusion(Line, 1).WithCoefficient(0, p => -p.X),
+        ["boundary is Dirichlet*WithoutUpperEnd*"] = () => new Diffusion(Line, 1).WithBoundary(GridSide.XUpper, Boundary.Dirichlet(1)),
+        ["side is YLower*give*"] = () => new Diffusion(Line, 1).WithBoundary(GridSide.YLower, Boundary.NoFlux),
+        ["side is XLower*periodic*"] = () => new Diffusion(new(Axis.Periodic(0, 1, 4)), 1).WithBoundary(GridSide.XLower, Boundary.NoFlux),
+        ["transfer is -1; give*"] = () => Boundary.Robin(-1, 0),
+        ["t1 is 0, before 1, but term 0 (Diffusion) cannot run backward*"] = () => new SplitProblem(new Diffusion(Line, 1)).Solve(new double[5], 1, 0),
+        ["cells is 0; give*"] = () => _ = new Reaction(0, Cooling),
+        ["name is 'K'*give one of 'k'*"] = () => new Reaction(2, Cooling).WithParameter("K", 1),
+        ["values has 1 values; give exactly 2*"] = () => new Reaction(2, Cooling).WithParameter("k", [1]),
+        ["kinetics reads Expr.Y*"] = () => _ = new Reaction(Line, Kinetics.Define(1, (_, _, rate) => rate[0] = Expr.Y)),
+        ["Parameter 'k' has the defaults 1 and 2; give*"] = () => Kinetics.Define(1, (_, _, r) => r[0] = Expr.Parameter("k", 1) + Expr.Parameter("k", 2)),
+        ["species[1] is 'A'; give*"] = () => _ = new MassAction("A", "A"),
+        ["products names 'C'*give one of A, B*"] = () => new MassAction("A", "B").Add(["A"], ["C"], 1),
+        ["rateConstant is -1; give*"] = () => new MassAction("A").Add(["A"], [], -1),
+    };
+
+    public static TheoryData<string> Messages => [.. Mistakes.Keys];
+
+    [Theory]
+    [MemberData(nameof(Messages))]
+    public void A_mistake_is_refused_with_its_cure(string message) =>
+        Mistakes[message].Should().Throw<ArgumentException>().WithMessage(message).Which.ParamName.Should().NotBeNullOrEmpty();
+
+    [Fact]
+    public void A_parameter_with_no_value_is_refused_before_a_step() =>
+        new SplitProblem(new Reaction(1, Cooling)).Invoking(problem => problem.Solve([1], 0, 1))
+            .Should().Throw<InvalidOperationException>().WithMessage("Parameter 'k' has no value*WithParameter*");
+
+    private static Solution Solve(SolveOptions options) => new SplitProblem(One).Solve([1], 0, 1, options);
+}

@@ -1,0 +1,42 @@
+using Spectre.Console;
+
+namespace Splitting.Tests.Samples;
+
+public sealed class GalleryTests : IDisposable
+{
+    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory();
+
+    public void Dispose() => _folder.Delete(recursive: true);
+
+    [Fact]
+    public void Bz_reports_its_work_and_draws_two_pictures()
+    {
+        string folder = Path.Combine(_folder.FullName, "[red] new");
+
+        (int code, string text) = Run("bz", "--out", folder, "--tolerance", "1e-2");
+
+        code.Should().Be(0);
+        text.Should().ContainAll("accepted", "Time", "Vector width", "[red] new");
+        Directory.GetFiles(folder).Select(Path.GetFileName).Should().BeEquivalentTo("bz-wave.png", "bz-steps.png");
+        Directory.GetFiles(folder).Should().AllSatisfy(file => File.ReadAllBytes(file)[1..4].Should().Equal("PNG"u8.ToArray()));
+    }
+
+    [Theory]
+    [InlineData("--tolerance", "-1", "RelativeTolerance is -1")]
+    [InlineData("--colour", "red", "colour")]
+    public void A_bad_option_gets_a_message_and_no_stack_trace(string option, string value, string message)
+    {
+        (int code, string text) = Run("bz", "--out", _folder.FullName, $"{option}={value}");
+
+        code.Should().Be(1);
+        text.Should().Contain(message).And.NotContain("   at ");
+    }
+
+    private static (int Code, string Text) Run(params string[] args)
+    {
+        using var text = new StringWriter();
+        IAnsiConsole console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(text), Ansi = AnsiSupport.No });
+        console.Profile.Width = 300;
+        return (Gallery.Program.Run(args, console), text.ToString());
+    }
+}
