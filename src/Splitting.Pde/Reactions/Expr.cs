@@ -117,6 +117,8 @@ public readonly struct Expr
         return y.Node.Value < 0 ? 1 / power : power;
     }
 
+    internal static Expr MaxMagnitude(Expr a, Expr b) => Function(TapeOp.MaxMagnitude, a, b);
+
     internal static Expr Of(Symbol symbol) => new(Node.Variable(symbol, double.NaN));
 
     private static Expr Function(TapeOp op, Expr a) => new(Node.Function(op, a.Node, null));

@@ -14,8 +14,12 @@ internal static class Stencil
         TCoefficient lower, TCoefficient upper,
         ReadOnlySpan<double> below, ReadOnlySpan<double> u, ReadOnlySpan<double> above, bool accumulate, Span<double> result)
         where TV : unmanaged, ILanes<TV>
-        where TCoefficient : ICoefficient, allows ref struct =>
-        Loop<TV, Row<TCoefficient>>(new(lower, upper, below, u, above, accumulate, result), 0, (nuint)result.Length);
+        where TCoefficient : ICoefficient, allows ref struct
+    {
+        // A constant in each branch takes the test out of the loop.
+        if (accumulate) Loop<TV, Row<TCoefficient>>(new(lower, upper, below, u, above, true, result), 0, (nuint)result.Length);
+        else Loop<TV, Row<TCoefficient>>(new(lower, upper, below, u, above, false, result), 0, (nuint)result.Length);
+    }
 
     [method: MethodImpl(Jit.Inline)]
     private readonly ref struct Row<TCoefficient>(

@@ -5,8 +5,9 @@ namespace Splitting.Kernels;
 /// <summary>The tape's instructions that go from slots to a slot. The result may share a slot with an argument.</summary>
 internal static unsafe class TapeFunctions
 {
-    [MethodImpl(Jit.Hot)]
-    public static void Apply<TV>(TapeInstruction* instruction, double* slots, int vectors)
+    /// <summary>The functions that make no call, and so can run between accumulator instructions.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static void ApplyCheap<TV>(TapeInstruction* instruction, double* slots, int vectors)
         where TV : unmanaged, ILanes<TV>
     {
         TV* a = (TV*)(slots + instruction->A), b = (TV*)(slots + instruction->B), c = (TV*)(slots + instruction->C);
@@ -32,30 +33,34 @@ internal static unsafe class TapeFunctions
             case TapeOp.Abs:
                 for (int v = 0; v < vectors; v++) result[v] = TV.Abs(a[v]);
                 break;
-            case TapeOp.Sqrt:
-                for (int v = 0; v < vectors; v++) result[v] = TV.Sqrt(a[v]);
-                break;
-            default:
-                Transcendental(instruction->Op, a, b, result, vectors);
+            case TapeOp.MaxMagnitude:
+                for (int v = 0; v < vectors; v++)
+                {
+                    TV x = TV.Abs(a[v]), y = TV.Abs(b[v]);
+                    result[v] = TV.IfLess(x, y, y, x);
+                }
+
                 break;
         }
     }
 
     [MethodImpl(Jit.Hot)]
-    private static void Transcendental<TV>(TapeOp op, TV* a, TV* b, TV* result, int vectors)
+    public static void ApplyCostly<TV>(TapeInstruction* instruction, double* slots, int vectors)
         where TV : unmanaged, ILanes<TV>
     {
+        TV* a = (TV*)(slots + instruction->A), b = (TV*)(slots + instruction->B), result = (TV*)(slots + instruction->Store);
         for (int v = 0; v < vectors; v++)
         {
-            result[v] = op switch
+            result[v] = instruction->Op switch
             {
+                TapeOp.Sqrt => TV.Sqrt(a[v]),
                 TapeOp.Exp => Exp(a[v]),
                 TapeOp.Log => Log(a[v]),
                 TapeOp.Pow => Pow(a[v], b[v]),
                 TapeOp.Tanh => Tanh(a[v]),
                 TapeOp.Sin => Sin(a[v]),
                 TapeOp.Cos => Cos(a[v]),
-                _ => throw new ArgumentOutOfRangeException(nameof(op)),
+                _ => throw new ArgumentOutOfRangeException(nameof(instruction)),
             };
         }
     }

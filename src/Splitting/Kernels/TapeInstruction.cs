@@ -2,7 +2,7 @@ namespace Splitting.Kernels;
 
 /// <summary>
 /// What a tape instruction does. <c>acc</c> is the accumulator, <c>a</c>, <c>b</c> and <c>c</c> are slots, and
-/// <c>k</c> is the instruction's constant.
+/// <c>k</c> and <c>m</c> are constants. An accumulator instruction that has a <c>c</c> first loads it into <c>acc</c>.
 /// </summary>
 internal enum TapeOp
 {
@@ -14,6 +14,12 @@ internal enum TapeOp
 
     /// <summary>acc += k·a</summary>
     AddScaled,
+
+    /// <summary>acc = k·a + m·b</summary>
+    ScalePair,
+
+    /// <summary>acc = (acc + k·a) + m·b</summary>
+    AddScaledPair,
 
     /// <summary>acc += a·b</summary>
     AddProduct,
@@ -36,7 +42,7 @@ internal enum TapeOp
     /// <summary>acc = k</summary>
     Constant,
 
-    // The rest are functions of slots. They always store, and leave the accumulator undefined.
+    // The rest are functions of slots. They always store, and from Sqrt on they leave the accumulator undefined.
     Min,
     Max,
 
@@ -49,6 +55,9 @@ internal enum TapeOp
     /// <summary>b where a is 1, c where it is 0.</summary>
     Select,
     Abs,
+
+    /// <summary>The greater of |a| and |b|; |a| if either is NaN.</summary>
+    MaxMagnitude,
     Sqrt,
     Exp,
     Log,
@@ -59,7 +68,7 @@ internal enum TapeOp
 }
 
 /// <summary>One instruction. Its result goes to the slot <paramref name="Store"/> unless that is <see cref="NoSlot"/>.</summary>
-internal readonly record struct TapeInstruction(TapeOp Op, int A, int B, int C, int Store, double K)
+internal readonly record struct TapeInstruction(TapeOp Op, int A, int B, int C, int Store, double K, double M)
 {
     public const int NoSlot = -1;
 }

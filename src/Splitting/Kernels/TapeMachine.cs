@@ -65,12 +65,12 @@ internal sealed unsafe class TapeMachine
         {
             for (TapeInstruction* next = first; next < end;)
             {
-                if (next->Op <= TapeOp.Constant) next = Accumulate<TV>(next, end, slots);
-                else TapeFunctions.Apply<TV>(next++, slots, VectorsInBlock);
+                if (next->Op < TapeOp.Sqrt) next = Accumulate<TV>(next, end, slots);
+                else TapeFunctions.ApplyCostly<TV>(next++, slots, VectorsInBlock);
             }
         }
 
-        // Runs up to the next function. It makes no calls, since a call would push the accumulator out of its registers.
+        // Runs up to the next costly function. It makes no calls, since a call would push the accumulator out of its registers.
         // Vectors are read through typed pointers: each helper here would be inlined eighty times and exhaust the compiler.
         [MethodImpl(Jit.Hot)]
         private static TapeInstruction* Accumulate<TV>(TapeInstruction* i, TapeInstruction* end, double* slots)
@@ -81,6 +81,19 @@ internal sealed unsafe class TapeMachine
             {
                 TV* a = (TV*)(slots + i->A), b = (TV*)(slots + i->B);
                 TV k = TV.Broadcast(i->K);
+                if (i->Op > TapeOp.Constant)
+                {
+                    if (i->Op >= TapeOp.Sqrt) return i;
+                    TapeFunctions.ApplyCheap<TV>(i, slots, VectorsInBlock);
+                    continue;
+                }
+
+                if (i->C >= 0)
+                {
+                    var c = (TV*)(slots + i->C);
+                    r0 = c[0]; r1 = c[1]; r2 = c[2]; r3 = c[3]; r4 = c[4]; r5 = c[5]; r6 = c[6]; r7 = c[7];
+                }
+
                 switch (i->Op)
                 {
                     case TapeOp.Scale:
@@ -97,6 +110,20 @@ internal sealed unsafe class TapeMachine
                         r4 = TV.MultiplyAdd(k, a[4], r4); r5 = TV.MultiplyAdd(k, a[5], r5);
                         r6 = TV.MultiplyAdd(k, a[6], r6); r7 = TV.MultiplyAdd(k, a[7], r7);
                         break;
+                    case TapeOp.ScalePair:
+                        r0 = k * a[0]; r1 = k * a[1]; r2 = k * a[2]; r3 = k * a[3];
+                        r4 = k * a[4]; r5 = k * a[5]; r6 = k * a[6]; r7 = k * a[7];
+                        k = TV.Broadcast(i->M);
+                        a = b;
+                        goto case TapeOp.AddScaled;
+                    case TapeOp.AddScaledPair:
+                        r0 = TV.MultiplyAdd(k, a[0], r0); r1 = TV.MultiplyAdd(k, a[1], r1);
+                        r2 = TV.MultiplyAdd(k, a[2], r2); r3 = TV.MultiplyAdd(k, a[3], r3);
+                        r4 = TV.MultiplyAdd(k, a[4], r4); r5 = TV.MultiplyAdd(k, a[5], r5);
+                        r6 = TV.MultiplyAdd(k, a[6], r6); r7 = TV.MultiplyAdd(k, a[7], r7);
+                        k = TV.Broadcast(i->M);
+                        a = b;
+                        goto case TapeOp.AddScaled;
                     case TapeOp.AddProduct:
                         r0 = TV.MultiplyAdd(a[0], b[0], r0); r1 = TV.MultiplyAdd(a[1], b[1], r1);
                         r2 = TV.MultiplyAdd(a[2], b[2], r2); r3 = TV.MultiplyAdd(a[3], b[3], r3);
@@ -126,8 +153,6 @@ internal sealed unsafe class TapeMachine
                     case TapeOp.Constant:
                         r0 = r1 = r2 = r3 = r4 = r5 = r6 = r7 = k;
                         break;
-                    default:
-                        return i;
                 }
 
                 if (i->Store < 0) continue;

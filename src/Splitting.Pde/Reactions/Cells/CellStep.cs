@@ -33,8 +33,7 @@ internal sealed record CellEquation(RateGraph Graph, Func<double, Expr> TimeAt, 
         Expr sum = 0;
         for (int i = 0; i < error.Length; i++)
         {
-            // The mean of the two states would be as good a scale, but could be zero where a component changes sign.
-            Expr scale = Absolute[i] + Relative[i] * Expr.Max(Expr.Abs(before[i]), Expr.Abs(after[i])), ratio = error[i] / scale;
+            Expr ratio = error[i] / (Absolute[i] + Relative[i] * Expr.MaxMagnitude(before[i], after[i]));
             sum += ratio * ratio;
         }
 

@@ -149,6 +149,7 @@ internal sealed class Node
         TapeOp.Less => a < b ? 1 : 0,
         TapeOp.LessOrEqual => a <= b ? 1 : 0,
         TapeOp.Abs => Math.Abs(a),
+        TapeOp.MaxMagnitude => Math.Max(Math.Abs(a), Math.Abs(b)),
         TapeOp.Sqrt => Math.Sqrt(a),
         TapeOp.Exp => Math.Exp(a),
         TapeOp.Log => Math.Log(a),

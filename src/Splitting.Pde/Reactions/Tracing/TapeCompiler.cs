@@ -110,27 +110,42 @@ internal sealed class TapeCompiler
             }
 
             if (!slots.ContainsKey(result)) slots[result] = free.Count > 0 ? free.Pop() : slotCount++;
-            bool loaded = steps is [{ Op: TapeOp.Scale, K: 1 } load, _, ..] && load.Operands[0] == held;
-            for (int i = loaded ? 1 : 0; i < steps.Count; i++)
-                code.Add(steps[i].Encode(slots, i == steps.Count - 1 ? slots[result] : TapeInstruction.NoSlot));
+
+            // A plain load rides on the instruction after it, and is dropped if the accumulator has the value already.
+            Node? loaded = steps is [{ Op: TapeOp.Scale, K: 1 } load, _, ..] ? load.Operands[0] : null;
+            int first = code.Count;
+            foreach (TapeInstruction next in steps.Skip(loaded is null ? 0 : 1).Select(step => step.Encode(slots)))
+            {
+                if (code.Count > first && Paired(code[^1], next) is { } both) code[^1] = both;
+                else code.Add(next);
+            }
+
+            if (loaded is not null && loaded != held) code[first] = code[first] with { C = slots[loaded] };
+            code[^1] = code[^1] with { Store = slots[result] };
             held = result.Kind == NodeKind.Function ? null : result;
         }
 
         for (int i = 0; i < roots.Length; i++)
         {
-            if (slots[roots[i]] != inputs + i) code.Add(new Step(TapeOp.Scale, 1, roots[i]).Encode(slots, inputs + i));
+            if (slots[roots[i]] != inputs + i) code.Add(new Step(TapeOp.Scale, 1, roots[i]).Encode(slots) with { Store = inputs + i });
         }
 
         return new Tape([.. code], inputs, roots.Length, slotCount);
     }
 
+    /// <summary>Most of a step is linear combinations, and two terms to an instruction halve the cost of dispatching them.</summary>
+    private static TapeInstruction? Paired(TapeInstruction a, TapeInstruction b) =>
+        b.Op == TapeOp.AddScaled && a.Op is TapeOp.Scale or TapeOp.AddScaled
+            ? a with { Op = a.Op == TapeOp.Scale ? TapeOp.ScalePair : TapeOp.AddScaledPair, B = b.A, M = b.K }
+            : null;
+
     private sealed record Step(TapeOp Op, double K, params Node[] Operands)
     {
-        public TapeInstruction Encode(Dictionary<Node, int> slots, int store)
+        public TapeInstruction Encode(Dictionary<Node, int> slots)
         {
-            return new(Op, Slot(0), Slot(1), Slot(2), store, K);
+            return new(Op, Slot(0), Slot(1), Slot(2), TapeInstruction.NoSlot, K, M: 0);
 
-            int Slot(int i) => i < Operands.Length ? slots[Operands[i]] : 0;
+            int Slot(int i) => i < Operands.Length ? slots[Operands[i]] : TapeInstruction.NoSlot;
         }
     }
 }
