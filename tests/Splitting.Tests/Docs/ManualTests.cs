@@ -1,0 +1,163 @@
+using System.Text.RegularExpressions;
+using MathNet.Numerics.LinearAlgebra;
+using Splitting.Pde;
+
+namespace Splitting.Tests.Docs;
+
+/// <summary>The manual's examples, word for word, each with a check of its result.</summary>
+public partial class ManualTests
+{
+    [Fact]
+    public void Every_example_in_the_manual_is_in_this_file()
+    {
+        string source = Squeeze(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Docs", "ManualTests.cs")));
+        string[] examples = [.. Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "Manual"))
+            .SelectMany(page => CodeBlock().Matches(File.ReadAllText(page))).Select(match => Squeeze(match.Groups[1].Value))];
+
+        examples.Should().HaveCountGreaterThan(8).And.OnlyContain(example => source.Contains(example));
+
+        static string Squeeze(string code) => string.Concat(code.Where(c => !char.IsWhiteSpace(c)));
+    }
+
+    [Fact]
+    public void The_first_example_sends_a_pulse_along_the_line()
+    {
+        const double eps = 1e-2, mu = 1e-5, f = 1.6, q = 2e-3;
+        var grid = new CartesianGrid(Axis.Uniform(0, 1, points: 1001));
+        var kinetics = Kinetics.Define(species: 3, (t, y, rate) =>
+        {
+            var (a, b, c) = (y[0], y[1], y[2]);
+            rate[0] = (-q * a - a * b + f * c) / mu;
+            rate[1] = (q * a - a * b + b * (1 - b)) / eps;
+            rate[2] = b - c;
+        });
+        var problem = new SplitProblem(new Reaction(grid, kinetics), new Diffusion(grid, 2.5e-3, 2.5e-3, 1.5e-3));
+        double[] y0 = grid.CreateState(p => 20, p => p.X < 0.05 ? 0.8 : q, p => 0.05);
+
+        Solution solution = problem.Solve(new Strang(), y0, t0: 0, t1: 1, new SolveOptions { RelativeTolerance = 1e-3 });
+        ArraySegment<double> wave = grid.Species(solution.FinalState, species: 1);
+
+        wave.Max().Should().BeInRange(0.8, 1);
+        grid.PointAt(wave.ToList().IndexOf(wave.Max())).X.Should().BeInRange(0.3, 0.8);
+    }
+
+    [Fact]
+    public void Solving()
+    {
+        var problem = new SplitProblem(
+            SplitOperator.Create(dimension: 1, (t, y, dydt) => dydt[0] = -1000 * (y[0] - Math.Cos(t))),
+            SplitOperator.Create(dimension: 1, (t, y, dydt) => dydt[0] = -y[0] * y[0]));
+        Solution solution = problem.Solve([1], t0: 0, t1: 2, new SolveOptions { OutputTimes = [0.5, 1, 2] });
+        double atOne = solution[1][0];
+
+        var integrator = new Integrator(problem, new Strang(), y0: [1], t0: 0);
+        for (int frame = 1; frame <= 10; frame++) integrator.AdvanceTo(0.1 * frame);
+        double now = integrator.State[0];
+        integrator.Reset(t: 0, y: [2]);
+
+        new[] { atOne, now }.ShouldBeNear([0.54085, 0.54085], 1e-4);
+        integrator.State[0].Should().Be(2);
+    }
+
+    [Fact]
+    public void Terms()
+    {
+        ISplitOperator pendulum = SplitOperator.Create(
+            dimension: 2,
+            rhs: (t, y, dydt) => (dydt[0], dydt[1]) = (y[1], -Math.Sin(y[0])),
+            jacobian: (t, y, j) => (j[0, 1], j[1, 0]) = (1, -Math.Cos(y[0])));
+
+        Matrix<double> friction = Matrix<double>.Build.DenseOfDiagonalArray([0, -0.1]);
+        ISplitOperator driven = SplitOperator.Linear(friction, forcing: (t, g) => g[1] = Math.Cos(t));
+
+        ISplitOperator decay = SplitOperator.Create(dimension: 2, (t, y, dydt) => (dydt[0], dydt[1]) = (-y[0], 0))
+            .WithFlow((t, h, y) => y[0] *= Math.Exp(-h));
+        var problem = new SplitProblem(pendulum.WithSubSolver(SubSolver.Rosenbrock), driven, decay);
+
+        ISplitOperator whole = SplitOperator.Create(
+            2, (t, y, dydt) => (dydt[0], dydt[1]) = (y[1] - y[0], Math.Cos(t) - Math.Sin(y[0]) - 0.1 * y[1]));
+        problem.Solve([1, 0], 0, 1).FinalState.ShouldBeNear(new SplitProblem(whole).Solve([1, 0], 0, 1).FinalState, 1e-4);
+    }
+
+    [Fact]
+    public void A_method_of_your_own()
+    {
+        Scalar.Problem(Split.NotCommuting, (_, y) => -y).Solve(new SplitBackwardEuler(), [1], 0, 1).FinalState
+            .ShouldBeNear([1 / Math.E], 1e-3);
+    }
+
+    [Fact]
+    public void Diffusion()
+    {
+        var grid = new CartesianGrid(Axis.Uniform(0, 1, points: 41).WithoutLowerEnd(), Axis.Periodic(0, 1, points: 20));
+        Diffusion diffusion = new Diffusion(grid, 0.1, 0)
+            .WithCoefficient(species: 0, p => p.X < 0.5 ? 0.1 : 0.01)
+            .WithBoundary(GridSide.XLower, species: 0, Boundary.Dirichlet((t, p) => Math.Sin(t) * Math.Cos(2 * Math.PI * p.Y)))
+            .WithBoundary(GridSide.XUpper, species: 0, Boundary.Robin(transfer: 5, ambient: 1));
+        Solution solution = new SplitProblem(diffusion).Solve(grid.CreateState(p => 0, p => p.X), t0: 0, t1: 1);
+
+        grid.Species(solution.FinalState, 0).Max().Should().BeInRange(0.9, 1);
+        grid.Species(solution.FinalState, 1).Should().Equal(grid.CreateState(p => p.X));
+    }
+
+    [Fact]
+    public void Rate_laws()
+    {
+        var kinetics = Kinetics.Define(species: 2, (t, y, rate) =>
+        {
+            Expr k = Expr.Parameter("A", defaultValue: 1e6) * Expr.Exp(-5000 / Expr.Parameter("T"));
+            Expr burning = Expr.Select(y[0] > 0, k * Expr.Pow(y[0], 1.5), 0);
+            (rate[0], rate[1]) = (-burning, burning);
+        });
+        Reaction reaction = new Reaction(cells: 3, kinetics).WithParameter("T", [300, 400, 500]);
+        Solution solution = new SplitProblem(reaction).Solve([1, 1, 1, 0, 0, 0], t0: 0, t1: 1);
+
+        solution.FinalState[..3].ShouldBeNear(new[] { 300.0, 400, 500 }.Select(t => Math.Pow(1 + 5e5 * Math.Exp(-5000 / t), -2)), 1e-6);
+    }
+
+    [Fact]
+    public void Mass_action()
+    {
+        var mechanism = new MassAction("A", "B", "C");
+        mechanism
+            .Add(reactants: ["A"], products: ["B"], rateConstant: 0.04)
+            .Add(["B", "B"], ["B", "C"], 3e7)
+            .Add(["B", "C"], ["A", "C"], Expr.Parameter("k3", defaultValue: 1e4));
+        var robertson = new SplitProblem(new Reaction(cells: 1, mechanism.Build()));
+
+        robertson.Solve([1, 0, 0], 0, 40).FinalState[0].Should().BeApproximately(0.715827, 1e-6);
+    }
+
+    [Fact]
+    public void A_delegate_law()
+    {
+        double[] table = [1, 10, 100];
+        var opaque = Kinetics.FromDelegate(species: 1, (t, cell, y, rate) => rate[0] = -table[cell] * y[0]);
+
+        new SplitProblem(new Reaction(3, opaque)).Solve([1, 1, 1], 0, 1).FinalState.ShouldBeNear(table.Select(k => Math.Exp(-k)), 1e-6);
+    }
+
+    [GeneratedRegex("```csharp(.*?)```", RegexOptions.Singleline)]
+    private static partial Regex CodeBlock();
+
+    public sealed record SplitBackwardEuler : IMethod
+    {
+        public Stepper CreateStepper(StepperContext context) => new Steps([.. context.Terms]);
+
+        private sealed class Steps(Term[] terms) : Stepper
+        {
+            public override int Order => 1;
+
+            public override bool TryStep(double t, double h, ReadOnlySpan<double> y, Span<double> next)
+            {
+                y.CopyTo(next);
+                foreach (Term term in terms)
+                {
+                    if (!term.TrySolve(t + h, h, b: next, y: next)) return false;
+                }
+
+                return true;
+            }
+        }
+    }
+}
