@@ -15,6 +15,7 @@ internal static class Program
         {
             gallery.SetApplicationName("gallery").ConfigureConsole(console).UseStrictParsing().PropagateExceptions();
             gallery.AddCommand<BzCommand>("bz").WithDescription("A Belousov–Zhabotinsky wave, by adaptive Strang splitting.");
+            gallery.AddCommand<StiffSplittingCommand>("stiff-splitting").WithDescription("The orders of five splittings in the stiff limit.");
         });
 
         try

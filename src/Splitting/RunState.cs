@@ -31,8 +31,10 @@ internal readonly record struct TimeWindow(double Earliest, double Latest)
     public static bool Coincide(double a, double b) => Math.Abs(a - b) <= 4 * Ulp(Math.Max(Math.Abs(a), Math.Abs(b)));
 
     /// <summary>Pulls back a stage time that rounding has pushed outside. A time that a scheme put further out stays.</summary>
+    /// <remarks>A window of no width stops the clock: every time becomes that instant.</remarks>
     public double Clamp(double t)
     {
+        if (Earliest == Latest) return Earliest;
         if (t >= Earliest && t <= Latest) return t;
         double nearest = t < Earliest ? Earliest : Latest;
         return Math.Abs(t - nearest) <= 32 * Ulp(Math.Max(Math.Abs(Earliest), Math.Abs(Latest))) ? nearest : t;

@@ -16,6 +16,12 @@ public abstract class Stepper
     /// <summary>True if the only error is that of sub-solvers, which control it themselves.</summary>
     internal virtual bool IsExact => false;
 
+    /// <summary>True if a step back undoes a step, so that the error has only even powers of h.</summary>
+    internal virtual bool IsSymmetric => false;
+
+    /// <summary>True if <see cref="TrySteps"/> is cheaper than the steps one by one, and needs no scratch.</summary>
+    internal virtual bool MergesSteps => false;
+
     /// <summary>Writes the state at <c>t + h</c> into <paramref name="next"/>, which does not overlap <paramref name="y"/>.</summary>
     /// <returns>False if a solve failed and the step should be shorter.</returns>
     public abstract bool TryStep(double t, double h, ReadOnlySpan<double> y, Span<double> next);

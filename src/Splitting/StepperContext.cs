@@ -23,6 +23,24 @@ public sealed class StepperContext
 
     internal Vectors Vectors => Run.Vectors;
 
+    /// <summary>True if every flow is solved to the tolerance.</summary>
+    internal bool FlowsAreExact => Terms.All(term => term.FlowOrder is null);
+
+    /// <summary>The order of a splitting of these terms, which a sub-solver with fixed steps may lower.</summary>
+    internal int Limit(int order) => Terms.Aggregate(order, (least, term) => Math.Min(least, term.FlowOrder ?? order));
+
+    /// <summary>The same run with one term moved to the front or to the back; this one if <paramref name="stiffTerm"/> is null.</summary>
+    internal StepperContext Placing(int? stiffTerm, bool first)
+    {
+        if (stiffTerm is not { } index) return this;
+        if ((uint)index >= (uint)Terms.Count)
+            throw Errors.OutOfRange("method", $"StiffTerm is {index}; give the index of a term, from 0 to {Terms.Count - 1}.");
+        IEnumerable<Term> others = Terms.Where((_, i) => i != index);
+        return With(first ? others.Prepend(Terms[index]) : others.Append(Terms[index]));
+    }
+
+    internal StepperContext With(IEnumerable<Term> terms) => new(Run, Tolerances, [.. terms]);
+
     /// <summary>Makes a method's stepper, and checks it, since the method may be a user's.</summary>
     internal Stepper CreateStepper(IMethod method, string name)
     {

@@ -17,6 +17,15 @@ public abstract class Term
 
     internal abstract string Name { get; }
 
+    /// <summary>The order of <see cref="TryAdvance"/> if it takes fixed steps; null if it controls its own error.</summary>
+    internal abstract int? FlowOrder { get; }
+
+    /// <summary>True if the flow is the user's own code, which need not go through <see cref="Evaluate"/>.</summary>
+    internal abstract bool HasOwnFlow { get; }
+
+    /// <summary>The terms that this one is the sum of, with the same context; or else itself.</summary>
+    internal abstract Term[] CreateParts();
+
     /// <summary>Overwrites <paramref name="dydt"/> with <c>F(t, y)</c>.</summary>
     public abstract void Evaluate(double t, ReadOnlySpan<double> y, Span<double> dydt);
 

@@ -114,10 +114,11 @@ public sealed class Reaction : IStructuredOperator
 
     IFlowSolver? IStructuredOperator.CreateFlowSolver(SubSolver choice, Term term)
     {
-        if (choice != SubSolver.Automatic && choice != SubSolver.Rosenbrock) return null;
-        return _kinetics.Opaque is { } rates
-            ? new DelegateCellFlow(rates, _kinetics.SpeciesCount, SubSolver.Rosenbrock, term.Context)
-            : new CellFlow(hasSource => _kinetics.Step(RosenbrockCells.Instance, hasSource), ParameterValues(), _cells, term);
+        if (choice == SubSolver.Automatic) choice = SubSolver.Rosenbrock;
+        ICellScheme? scheme = choice == SubSolver.Rosenbrock ? RosenbrockCells.Instance : choice == SubSolver.Radau5 ? RadauCells.Instance : null;
+        return scheme is null ? null
+            : _kinetics.Opaque is { } rates ? new DelegateCellFlow(rates, _kinetics.SpeciesCount, choice, term.Context)
+            : new CellFlow(hasSource => _kinetics.Step(scheme, hasSource), ParameterValues(), _cells, term);
     }
 
     // An index past the end of the state stands for a whole cell.

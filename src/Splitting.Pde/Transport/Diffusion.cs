@@ -75,7 +75,10 @@ public sealed class Diffusion : IStructuredOperator
     {
         if (choice != SubSolver.Automatic) return null;
         bool oneAxis = _species[0].Stencils.Length == 1;
-        if (!term.Is(OperatorTraits.Autonomous)) return (oneAxis ? SubSolver.Rosenbrock : SubSolver.Rkc2).CreateFlowSolver(term);
+
+        // Moving boundary data cost the fourth-order method much of its order, so it pays only at tight tolerances.
+        SubSolver stabilized = term.Context.Tolerances.LeastRelative < 5e-9 ? SubSolver.Rock4 : SubSolver.Rkc2;
+        if (!term.Is(OperatorTraits.Autonomous)) return (oneAxis ? SubSolver.Rosenbrock : stabilized).CreateFlowSolver(term);
         return new ChebyshevFlow(_species, term, oneAxis ? SubSolver.Rosenbrock.CreateFlowSolver(term) : null);
     }
 

@@ -10,6 +10,8 @@ namespace Splitting.Integration;
 /// </summary>
 internal sealed class Driver
 {
+    private const int MostMergedSteps = 100;
+
     private readonly SolveOptions _options;
     private readonly RunState _run;
     private readonly RunTerm[] _terms;
@@ -147,8 +149,18 @@ internal sealed class Driver
             return;
         }
 
-        for (long last = _grid.IndexAt(target); _gridIndex < last; _gridIndex++)
+        for (long last = _grid.IndexAt(target), singlyUntil = 0; _gridIndex < last; _gridIndex++)
         {
+            int count = _gridIndex < singlyUntil ? 1 : StepsToMerge(last);
+            if (count > 1 && TryStep(Time, _grid.Step, _grid[_gridIndex + count], _y, count))
+            {
+                (_gridIndex, _accepted) = (_gridIndex + count - 1, _accepted + count - 1);
+                Accept(_grid[_gridIndex + 1], _grid.Step);
+                continue;
+            }
+
+            // If merged steps fail they are taken again singly, to find the last good one.
+            singlyUntil = Math.Max(singlyUntil, _gridIndex + count);
             for (double point = _grid[_gridIndex + 1]; Time != point;)
             {
                 double stop = _breakpoints.NextStop(Time, point), h = _grid.StepBetween(Time, stop);
@@ -156,6 +168,15 @@ internal sealed class Driver
                 Accept(stop, h);
             }
         }
+    }
+
+    // The states between merged steps never exist, so nothing may be due at them.
+    private int StepsToMerge(long last)
+    {
+        if (!_stepper.MergesSteps || _options.Progress is not null) return 1;
+        long end = _grid.IndexAt(_breakpoints.NextStop(Time, _grid[Math.Min(last, _gridIndex + MostMergedSteps)]));
+        if (end == _grid.Count && !_grid.EndsWithWholeStep) end--;
+        return (int)Math.Max(end - _gridIndex, 1);
     }
 
     private void StepAdaptively(double stop, StepController controller)
@@ -193,7 +214,7 @@ internal sealed class Driver
     }
 
     /// <summary>Writes the step into the spare state. If it fails or throws, the stepper's history is as it was before.</summary>
-    private bool TryStep(double t, double h, double end, ReadOnlySpan<double> y)
+    private bool TryStep(double t, double h, double end, ReadOnlySpan<double> y, int count = 1)
     {
         _run.CancellationToken.ThrowIfCancellationRequested();
         (_run.Window, _run.Failure) = (_breakpoints.Window(t, end), default);
@@ -201,7 +222,7 @@ internal sealed class Driver
         bool good = false;
         try
         {
-            if (!_stepper.TryStep(t, h, y, _next)) return false;
+            if (!(count == 1 ? _stepper.TryStep(t, h, y, _next) : _stepper.TrySteps(t, h, count, y, _next, []))) return false;
             good = _context.Tolerances.Reductions.AllFinite(_next);
             if (!good) _run.Failure = new Failure(FailureKind.NotFinite, Term: -1, end, Errors.FirstNotFinite(_next));
             return good;

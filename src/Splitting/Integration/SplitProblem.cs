@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using Splitting.Integration;
+using Splitting.Operators;
 
 namespace Splitting;
 
@@ -16,21 +17,8 @@ public sealed class SplitProblem
     /// <inheritdoc cref="SplitProblem(ISplitOperator[])"/>
     public SplitProblem(IEnumerable<ISplitOperator> terms)
     {
-        ArgumentNullException.ThrowIfNull(terms);
-        Terms = [.. terms];
-        if (Terms.Count == 0) throw Errors.Argument(nameof(terms), $"terms is empty; give at least one term.");
-        for (int i = 0; i < Terms.Count; i++)
-        {
-            int dimension = Terms[i]?.Dimension ?? throw new ArgumentNullException(nameof(terms), $"terms[{i}] is null; give a term.");
-            if (dimension < 1) throw Errors.Argument(nameof(terms), $"terms[{i}] has dimension {dimension}; it must be 1 or more.");
-            if (i > 0 && dimension != Dimension)
-            {
-                throw Errors.Argument(
-                    nameof(terms), $"terms[{i}] has dimension {dimension} but terms[0] has {Dimension}; every term acts on the whole state.");
-            }
-
-            Dimension = dimension;
-        }
+        Terms = Array.AsReadOnly(TermList.Checked(terms));
+        Dimension = Terms[0].Dimension;
     }
 
     /// <summary>The length of the state.</summary>

@@ -17,6 +17,8 @@ internal readonly record struct StepGrid(double Start, double End, double Step, 
         return new(start, end, step, steps ?? (long)Math.Max(1, Math.Ceiling((Math.Abs(span) - 8 * resolution) / Math.Abs(step))));
     }
 
+    public bool EndsWithWholeStep => IsAt(Count, Start + Count * Step);
+
     public double this[long index] => index < Count ? Start + index * Step : End;
 
     /// <summary>Whole steps get the very same size, so that solvers can keep their factorisations.</summary>

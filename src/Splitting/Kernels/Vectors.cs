@@ -17,6 +17,11 @@ internal sealed class Vectors(Processor processor)
     /// <summary><c>result = x − y</c>.</summary>
     public void Subtract(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result) => Combine(1, x, -1, y, result);
 
+    /// <summary><c>result = a·x</c>.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Scale(double a, ReadOnlySpan<double> x, Span<double> result) =>
+        Run(processor, new Assign<Scaled>(new(a, x, result), result), result.Length);
+
     [MethodImpl(Jit.Hot)]
     public void Combine(double a, ReadOnlySpan<double> x, double b, ReadOnlySpan<double> y, Span<double> result) =>
         Run(processor, new Assign<Plus<Scaled>>(new(new(a, x, result), b, y, result), result), result.Length);

@@ -5,7 +5,7 @@ namespace Splitting.Methods;
 /// The textbook estimate divides the difference by <c>2ᵖ − 1</c>. That is left out, because a splitting loses order on
 /// stiff terms, and the whole difference is then the error of the half steps.
 /// </remarks>
-internal sealed class DoubledStepper(Stepper inner, StepperContext context) : EstimatingStepper
+internal class DoubledStepper(Stepper inner, StepperContext context) : EstimatingStepper
 {
     private readonly double[] _difference = new double[context.Dimension], _scratch = new double[context.Dimension];
     private readonly double[] _history = new double[inner.History.Length];

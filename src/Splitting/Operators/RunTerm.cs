@@ -24,6 +24,14 @@ internal sealed class RunTerm : Term
 
     internal override string Name => _structured?.Name ?? _term.Inner.GetType().Name;
 
+    internal override int? FlowOrder => _term.SubSolver.FixedOrder(this);
+
+    internal override bool HasOwnFlow => _term.Flow is not null || (_term.Inner is IHasFlow && _term.SubSolver == SubSolver.Automatic);
+
+    internal override Term[] CreateParts() => _term.Inner is SumOperator sum
+        ? [.. sum.Parts.Select(part => new RunTerm(part, Context))]
+        : [new RunTerm(_term with { SubSolver = SubSolver.Automatic }, Context)];
+
     public string? Describe(int component) => _structured?.Describe(component);
 
     public override void Evaluate(double t, ReadOnlySpan<double> y, Span<double> dydt)

@@ -19,6 +19,12 @@ public static class SplitOperator
     /// <summary>The term <c>A·y + g(t)</c>. The matrix is copied, and only its non-zero entries are kept.</summary>
     public static ISplitOperator Linear(Matrix<double> matrix, Forcing? forcing = null) => new LinearOperator(matrix, forcing);
 
+    /// <summary>
+    /// Several terms as one, which methods solve as a whole. With <see cref="SubSolver.FromMethod(IMethod)"/> its flow is a
+    /// splitting of its own.
+    /// </summary>
+    public static ISplitOperator Sum(params ISplitOperator[] terms) => new SumOperator(TermList.Checked(terms));
+
     /// <summary>Marks a term as not stiff: methods that split never solve an equation for it.</summary>
     public static ISplitOperator AsExplicit(this ISplitOperator term) => ConfiguredOperator.Of(term) with { IsExplicit = true };
 

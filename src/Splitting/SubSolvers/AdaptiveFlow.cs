@@ -28,11 +28,11 @@ internal sealed class AdaptiveFlow(Term term, EmbeddedScheme scheme) : IFlowSolv
         bool hasSlope = false;
         for (int steps = 0; steps < StepLimit; steps++)
         {
-            var point = new FlowPoint(term, t + sign * elapsed, y, _slope, source, length);
+            var point = new FlowPoint(term, t + sign * elapsed, y, _slope, source, length, elapsed);
             if (!hasSlope) point.Evaluate(point.Time, y, _slope);
             if (!_context.CheckFinite(point.Time, _slope)) return false;
             if (size == 0) size = FirstStep(y, length);
-            if (!TryStep(point, sign, elapsed, ref size, out double taken)) return false;
+            if (!TryStep(point, sign, ref size, out double taken)) return false;
 
             ReadOnlySpan<double> endSlope = scheme.Accept(sign * taken);
             hasSlope = !endSlope.IsEmpty;
@@ -57,10 +57,10 @@ internal sealed class AdaptiveFlow(Term term, EmbeddedScheme scheme) : IFlowSolv
         scheme.Reset();
     }
 
-    private bool TryStep(in FlowPoint point, double sign, double elapsed, ref double size, out double taken)
+    private bool TryStep(in FlowPoint point, double sign, ref double size, out double taken)
     {
         scheme.Prepare(point);
-        double remaining = point.FlowLength - elapsed;
+        double elapsed = point.Elapsed, remaining = point.FlowLength - elapsed;
         for (int rejections = 0; ; rejections++)
         {
             _context.CancellationToken.ThrowIfCancellationRequested();

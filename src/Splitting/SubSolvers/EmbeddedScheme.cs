@@ -36,7 +36,8 @@ internal abstract class EmbeddedScheme(Term term)
 
 /// <summary>The start of a sub-solver's step.</summary>
 internal readonly ref struct FlowPoint(
-    Term term, double time, ReadOnlySpan<double> y, ReadOnlySpan<double> slope, ReadOnlySpan<double> source, double flowLength)
+    Term term, double time, ReadOnlySpan<double> y, ReadOnlySpan<double> slope, ReadOnlySpan<double> source, double flowLength,
+    double elapsed = 0)
 {
     public double Time { get; } = time;
 
@@ -49,6 +50,9 @@ internal readonly ref struct FlowPoint(
 
     /// <summary>The whole interval that this step is a part of.</summary>
     public double FlowLength { get; } = flowLength;
+
+    /// <summary>The part of that interval that is behind this point.</summary>
+    public double Elapsed { get; } = elapsed;
 
     /// <summary><c>slope = F(t, y) + Source</c>.</summary>
     public void Evaluate(double t, ReadOnlySpan<double> y, Span<double> slope)

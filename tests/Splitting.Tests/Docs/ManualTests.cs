@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Text.RegularExpressions;
 using MathNet.Numerics.LinearAlgebra;
 using Splitting.Pde;
@@ -74,9 +75,49 @@ public partial class ManualTests
             .WithFlow((t, h, y) => y[0] *= Math.Exp(-h));
         var problem = new SplitProblem(pendulum.WithSubSolver(SubSolver.Rosenbrock), driven, decay);
 
+        ISplitOperator fast = SplitOperator.Sum(pendulum, driven).WithSubSolver(SubSolver.FromMethod(new Strang(), steps: 10));
+        var nested = new SplitProblem(decay, fast);
+
         ISplitOperator whole = SplitOperator.Create(
             2, (t, y, dydt) => (dydt[0], dydt[1]) = (y[1] - y[0], Math.Cos(t) - Math.Sin(y[0]) - 0.1 * y[1]));
         problem.Solve([1, 0], 0, 1).FinalState.ShouldBeNear(new SplitProblem(whole).Solve([1, 0], 0, 1).FinalState, 1e-4);
+        nested.Solve([1, 0], 0, 1).FinalState.ShouldBeNear(problem.Solve([1, 0], 0, 1).FinalState, 1e-4);
+    }
+
+    [Fact]
+    public void Choosing_a_method()
+    {
+        IMethod secondOrder = new Richardson(new SourceSplitting { StiffTerm = 0 });
+        IMethod reversed = new Strang().InOrder(1, 0);
+
+        var ruth = new SplittingTable(order: 3, [7.0 / 24, 2.0 / 3], [3.0 / 4, -2.0 / 3], [-1.0 / 24, 1]);
+
+        SplitCase rotation = SplittingCases.Problem("damped_rotation");
+        new[] { secondOrder, reversed, ruth }.Select(method => rotation.ObservedOrder(method, 32)).ShouldBeNear([2, 2, 3], 0.1);
+    }
+
+    [Fact]
+    public void Analysis()
+    {
+        var problem = new SplitProblem(
+            SplitOperator.Create(dimension: 1, (t, y, dydt) => dydt[0] = y[0]),
+            SplitOperator.Create(dimension: 1, (t, y, dydt) => dydt[0] = -y[0] * y[0]));
+        var known = new StudyOptions { Exact = t => [1 / (1 + 9 * Math.Exp(-t))] };
+
+        ConvergenceResult study = Study.Convergence(problem, new Strang(), [0.1], t0: 0, t1: 2, steps: [10, 20, 40, 80], known);
+        string table = study.ToMarkdown();
+
+        WorkPrecisionResult work = Study.WorkPrecision(problem, new Strang(), [0.1], t0: 0, t1: 2, tolerances: [1e-3, 1e-6, 1e-9], known);
+
+        var stability = new StabilityFunction(new SourceSplitting());
+        Complex factor = stability.Evaluate(-1, -100);
+        StabilityRegion region = stability.Region(z => [z, -100], lowerLeft: new(-10, -5), upperRight: new(2, 5));
+
+        study.Order.Should().BeApproximately(2, 0.05);
+        table.Should().Contain("Fitted order: 2.0");
+        work.Points[^1].Error.Should().BeLessThan(work.Points[0].Error / 100);
+        factor.Real.Should().BeApproximately((Math.Exp(-1) - 1) / 100, 1e-15);
+        region.IsStable(row: 50, column: 0).Should().BeTrue();
     }
 
     [Fact]

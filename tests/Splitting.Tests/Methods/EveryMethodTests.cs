@@ -54,7 +54,7 @@ public class EveryMethodTests
     {
         SplitCase rotation = SplittingCases.Problem("damped_rotation"), forced = SplittingCases.Problem("forced3");
         (SplitProblem Problem, double[] Start)[] problems = [(new(rotation.Parts), rotation.Start), (new(forced.Parts), forced.Start), Waves(20)];
-        foreach ((SplitProblem problem, double[] start) in problems)
+        foreach ((SplitProblem problem, double[] start) in problems.SkipLast(AllMethods.IsForward(method) ? 0 : 1))
         {
             foreach (SolveOptions options in new[] { Numbers.Tolerance(1e-3), new SolveOptions { Steps = 200 } })
             {
@@ -66,7 +66,7 @@ public class EveryMethodTests
     }
 
     [Theory]
-    [MemberData(nameof(AllMethods.Names), MemberType = typeof(AllMethods))]
+    [MemberData(nameof(AllMethods.Forward), MemberType = typeof(AllMethods))]
     public void The_bits_are_the_same_for_any_thread_count_and_in_parallel_runs(string method)
     {
         (SplitProblem problem, double[] start) = Waves(110);
@@ -80,7 +80,7 @@ public class EveryMethodTests
     }
 
     [Theory]
-    [MemberData(nameof(AllMethods.Names), MemberType = typeof(AllMethods))]
+    [MemberData(nameof(AllMethods.Forward), MemberType = typeof(AllMethods))]
     public void A_reset_integrator_repeats_a_new_one_to_the_bit(string method)
     {
         (SplitProblem problem, double[] start) = Waves(12);

@@ -21,6 +21,16 @@ public sealed class GalleryTests : IDisposable
         Directory.GetFiles(folder).Should().AllSatisfy(file => File.ReadAllBytes(file)[1..4].Should().Equal("PNG"u8.ToArray()));
     }
 
+    [Fact]
+    public void Stiff_splitting_prints_the_table_of_orders_and_draws_the_curves()
+    {
+        (int code, string text) = Run("stiff-splitting", "--out", _folder.FullName);
+
+        code.Should().Be(0);
+        text.Should().ContainAll("Example 1", "Example 2", "ABA", "BAB", "source", "O(hλ)");
+        Directory.GetFiles(_folder.FullName, "*.png").Should().HaveCount(4);
+    }
+
     [Theory]
     [InlineData("--tolerance", "-1", "RelativeTolerance is -1")]
     [InlineData("--colour", "red", "colour")]

@@ -1,6 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using Splitting.Problems;
 using Splitting.SubSolvers;
+using static Splitting.Tests.SubSolvers.Manufactured;
 
 namespace Splitting.Tests.SubSolvers;
 
@@ -11,15 +12,10 @@ public class SubSolverTests
         ["Automatic"] = (SubSolver.Automatic, term => new StiffnessSwitch(term), 5),
         ["DormandPrince"] = (SubSolver.DormandPrince, term => new DormandPrinceScheme(term), 5),
         ["Rosenbrock"] = (SubSolver.Rosenbrock, term => new RosenbrockScheme(term), 4),
+        ["Radau5"] = (SubSolver.Radau5, term => new RadauScheme(term), 5),
+        ["Rock4"] = (SubSolver.Rock4, term => new Rock4Scheme(term), 4),
         ["Rkc2"] = (SubSolver.Rkc2, term => new Rkc2Scheme(term), 2),
     };
-
-    // Nonlinear and time-dependent, with the solution (cos t, 2 + sin t).
-    private static readonly ISplitOperator Forced = SplitOperator.Create(2, (t, y, dydt) =>
-    {
-        double u = Math.Cos(t), v = 2 + Math.Sin(t);
-        (dydt[0], dydt[1]) = (-Math.Sin(t) + u * v - y[0] * y[1], u + v * v / 4 - y[1] * y[1] / 4 + Math.Sin(y[0]) - Math.Sin(u));
-    });
 
     public static TheoryData<string> Names => [.. Solvers.Keys];
 
@@ -47,6 +43,17 @@ public class SubSolverTests
 
     [Theory]
     [MemberData(nameof(Names))]
+    public void It_stays_inside_its_interval_and_ends_in_an_error_on_NaN_or_blow_up(string name)
+    {
+        SplitProblem With(Func<double, double, double> f) => new(Scalar.Term(f).WithSubSolver(Solvers[name].Solver));
+
+        With((t, y) => t is < 0.1 or > 0.7 ? throw new InvalidDataException() : 100 * (t - y)).Solve([0.09], 0.1, 0.7).FinalState.ShouldBeNear([0.69], 1e-6);
+        Assert.Throws<IntegrationException>(() => With((t, _) => t < 0.5 ? 1 : double.NaN).Solve([0], 0, 1)).LastState.ShouldBeNear([0.5], 1e-3);
+        Assert.Throws<IntegrationException>(() => With((_, y) => y * y).Solve([1], 0, 2, Numbers.Tolerance(1e-4))).Time.Should().BeApproximately(1, 1e-2);
+    }
+
+    [Theory]
+    [MemberData(nameof(Names))]
     public void It_adds_a_source(string name)
     {
         double[] y = [0];
@@ -58,6 +65,8 @@ public class SubSolverTests
     [Theory]
     [InlineData("Automatic", 1e9, 3000)]
     [InlineData("Rosenbrock", 1e9, 3000)]
+    [InlineData("Radau5", 1e9, 3000)]
+    [InlineData("Rock4", 1e6, 600_000)]
     [InlineData("Rkc2", 1e6, 150_000)]
     public void A_stiff_solver_is_not_held_to_the_fast_time_scale(string name, double rate, long evaluations)
     {
@@ -125,11 +134,9 @@ public class SubSolverTests
             .ShouldBeNear([50 * Math.Sin(50), Math.Sin(50) + 50 * Math.Cos(50)], 1e-8);
     }
 
-    private static double[] Exact(double t) => [Math.Cos(t), 2 + Math.Sin(t)];
-
     private static (double Error, double Estimate) FixedSteps(string name, int steps)
     {
-        Term term = Runs.TermOf(Forced);
+        Term term = Runs.TermOf(Forced, tolerance: 1e-14);
         EmbeddedScheme scheme = Solvers[name].Scheme(term);
         double[] y = Exact(0.5), next = new double[2];
         double h = 1.0 / steps, estimate = 0;

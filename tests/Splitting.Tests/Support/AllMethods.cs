@@ -7,14 +7,29 @@ public static class AllMethods
     {
         ["Lie"] = (new Lie(), 1),
         ["Strang"] = (new Strang(), 2),
+        ["SourceSplitting"] = (new SourceSplitting(), 1),
+        ["BalancedStrang"] = (new BalancedStrang(), 2),
+        ["BalancedStrang, balanced"] = (new BalancedStrang { Balancing = Balancing.Balanced }, 2),
+        ["BalancedStrang, one-sided"] = (new BalancedStrang { Balancing = Balancing.OneSided }, 2),
+        ["AveragedLie"] = (new AveragedLie(), 2),
+        ["Yoshida"] = (new Yoshida(), 4),
+        ["Richardson(Lie)"] = (new Richardson(new Lie()), 2),
+        ["Richardson(Strang)"] = (new Richardson(new Strang()), 4),
+        ["Richardson(SourceSplitting)"] = (new Richardson(new SourceSplitting()), 2),
+        ["Richardson(BalancedStrang)"] = (new Richardson(new BalancedStrang()), 3),
         ["a user's IMEX Euler"] = (new ImexEuler(), 1),
     };
 
     public static TheoryData<string> Names => [.. Table.Keys];
 
+    /// <summary>Those that take no backward sub-steps, and so can solve diffusion.</summary>
+    public static TheoryData<string> Forward => [.. Table.Keys.Where(IsForward)];
+
     public static TheoryData<string, Split> WithEverySplit => Product(Enum.GetValues<Split>());
 
     public static IMethod Get(string name) => Table[name].Method;
+
+    public static bool IsForward(string name) => Get(name) is not Yoshida;
 
     public static int Order(string name) => Table[name].Order;
 

@@ -4,44 +4,6 @@ using Splitting.SubSolvers;
 
 namespace Splitting.Pde.Cells;
 
-/// <summary>One cell's step as formulas: from its time, signed step, state and source to its new state and error.</summary>
-internal interface ICellScheme
-{
-    /// <summary>The estimate shrinks like <c>h</c> to this power.</summary>
-    int ErrorOrder { get; }
-
-    /// <summary>The evaluations and linear solves of one step, for the statistics.</summary>
-    (int Evaluations, int Solves) Cost { get; }
-
-    /// <summary>The new state, and the square of the norm of its error.</summary>
-    (Expr[] Next, Expr ErrorSquared) Step(CellEquation equation, Expr h, Expr[] y);
-}
-
-/// <summary>A cell's equation during one step.</summary>
-/// <param name="Graph">The rate law.</param>
-/// <param name="TimeAt">The time at a fraction of the step.</param>
-/// <param name="Source">The constant that is added to each rate.</param>
-/// <param name="Absolute">Each species' absolute tolerance.</param>
-/// <param name="Relative">Each species' relative tolerance.</param>
-internal sealed record CellEquation(RateGraph Graph, Func<double, Expr> TimeAt, Expr[] Source, Expr[] Absolute, Expr[] Relative)
-{
-    public Expr[] Slope(double fraction, Expr[] y) => [.. Graph.Rates(TimeAt(fraction), y).Zip(Source, (rate, source) => rate + source)];
-
-    /// <summary>The mean square of the error over its tolerance; NaN if <paramref name="after"/> is not finite.</summary>
-    public Expr NormSquared(Expr[] error, Expr[] before, Expr[] after)
-    {
-        Expr sum = 0;
-        for (int i = 0; i < error.Length; i++)
-        {
-            Expr ratio = error[i] / (Absolute[i] + Relative[i] * Expr.MaxMagnitude(before[i], after[i]));
-            sum += ratio * ratio;
-        }
-
-        Expr total = after.Aggregate((a, b) => a + b);
-        return sum / error.Length + (total - total);
-    }
-}
-
 /// <summary>
 /// The tape for one attempt at a step, with its step control, and where its values lie. The control is that of
 /// <see cref="AdaptiveFlow"/>. The first outputs are the carried values, which go back to their inputs for the next attempt.
@@ -63,6 +25,7 @@ internal sealed class CellStep
             graph,
             fraction => Expr.Min(
                 Expr.Max(RateGraph.Input(Start) + sign * (elapsed + fraction * taken), RateGraph.Input(Earliest)), RateGraph.Input(Latest)),
+            RateGraph.Input(Earliest) < RateGraph.Input(Latest),
             hasSource ? RateGraph.Inputs(Source, Species) : new Expr[Species],
             RateGraph.Inputs(Absolute, Species),
             RateGraph.Inputs(Relative, Species));

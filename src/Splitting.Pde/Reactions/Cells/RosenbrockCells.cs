@@ -16,7 +16,7 @@ internal sealed class RosenbrockCells : ICellScheme
     {
         Expr overH = 1 / h, shift = overH / Rodas.Gamma;
         var lu = new TracedLu(equation.Graph.ShiftedJacobian(shift, equation.TimeAt(0), y));
-        Expr[] timeDerivative = equation.Graph.TimeDerivative(equation.TimeAt(0), y), increment = y;
+        Expr[] timeDerivative = equation.TimeDerivative(y), increment = y;
         List<Expr[]> k = [];
         for (int i = 0; i < Rodas.Stages; i++)
         {
@@ -26,12 +26,7 @@ internal sealed class RosenbrockCells : ICellScheme
         }
 
         Expr[] next = [.. y.Select((value, s) => value + (increment[s] + k[^1][s]))];
-        Expr error = equation.NormSquared(k[^1], y, next);
-
-        // det(I − γhJ) < 0 means that the step has jumped a growing mode, which the method would damp with a small
-        // estimate. A cell that is exactly at rest has nothing to grow.
-        Expr determinant = lu.InversePivots.Aggregate((Expr)1, (product, inverse) => product * shift * inverse);
-        return (next, Expr.Select(determinant < 0 & error > 0, Expr.Max(error, 1e4), error));
+        return (next, CellEquation.GuardGrowth(equation.NormSquared(k[^1], y, next), lu, shift));
 
         Expr Combine(double[] weights, int s) => weights.Select((weight, j) => weight * k[j][s]).Aggregate((Expr)0, (a, b) => a + b);
     }

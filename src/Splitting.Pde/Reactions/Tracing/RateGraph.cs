@@ -41,11 +41,12 @@ internal sealed class RateGraph
     public Expr[] TimeDerivative(Expr t, Expr[] y) => At(_timeDerivative.Value, t, y);
 
     /// <summary>The entries of <c>shift·I − J</c>.</summary>
-    public Expr[,] ShiftedJacobian(Expr shift, Expr t, Expr[] y)
+    public ComplexExpr[,] ShiftedJacobian(ComplexExpr shift, Expr t, Expr[] y)
     {
         Expr[] columns = At(_jacobian.Value, t, y);
-        var matrix = new Expr[Species, Species];
-        for (int k = 0; k < columns.Length; k++) matrix[k % Species, k / Species] = (k % Species == k / Species ? shift : 0) - columns[k];
+        var matrix = new ComplexExpr[Species, Species];
+        for (int k = 0; k < columns.Length; k++)
+            matrix[k % Species, k / Species] = (k % Species == k / Species ? shift : default) - columns[k];
         return matrix;
     }
 

@@ -6,19 +6,19 @@ namespace Splitting.Pde.Tracing;
 /// </summary>
 internal sealed class TracedLu
 {
-    private readonly Expr[,] _lu;
+    private readonly ComplexExpr[,] _lu;
     private readonly List<int> _order = [];
 
-    public TracedLu(Expr[,] matrix)
+    public TracedLu(ComplexExpr[,] matrix)
     {
-        _lu = (Expr[,])matrix.Clone();
+        _lu = (ComplexExpr[,])matrix.Clone();
         List<int> remaining = [.. Enumerable.Range(0, matrix.GetLength(0))];
         while (remaining.Count > 0)
         {
             int k = remaining.MinBy(p => (remaining.Count(j => !_lu[p, j].IsZero) - 1) * (remaining.Count(i => !_lu[i, p].IsZero) - 1));
             remaining.Remove(k);
             _order.Add(k);
-            _lu[k, k] = 1 / _lu[k, k];
+            _lu[k, k] = _lu[k, k].Reciprocal();
             foreach (int i in remaining.Where(i => !_lu[i, k].IsZero))
             {
                 _lu[i, k] *= _lu[k, k];
@@ -27,11 +27,14 @@ internal sealed class TracedLu
         }
     }
 
-    public IEnumerable<Expr> InversePivots => _order.Select(k => _lu[k, k]);
+    public IEnumerable<ComplexExpr> InversePivots => _order.Select(k => _lu[k, k]);
 
-    public Expr[] Solve(Expr[] b)
+    /// <summary>For a real matrix.</summary>
+    public Expr[] Solve(Expr[] b) => [.. Solve(Array.ConvertAll(b, value => new ComplexExpr(value, 0))).Select(x => x.Real)];
+
+    public ComplexExpr[] Solve(ComplexExpr[] b)
     {
-        Expr[] x = [.. b];
+        ComplexExpr[] x = [.. b];
         for (int p = 0; p < x.Length; p++)
         {
             for (int q = 0; q < p; q++) x[_order[p]] -= _lu[_order[p], _order[q]] * x[_order[q]];

@@ -3,13 +3,16 @@ using Splitting.Methods;
 namespace Splitting;
 
 /// <summary>Lie splitting, of order 1: each term in turn over the whole step, in the order listed.</summary>
-/// <remarks>List a stiff term last, so that each step ends with its fast components at rest.</remarks>
+/// <remarks>A stiff term belongs last, so that each step ends with its fast components at rest.</remarks>
 public sealed record Lie : IMethod
 {
+    /// <summary>The index of a term to move to where a stiff term belongs. By default the order is as listed.</summary>
+    public int? StiffTerm { get; init; }
+
     /// <inheritdoc/>
     public Stepper CreateStepper(StepperContext context)
     {
         ArgumentNullException.ThrowIfNull(context);
-        return new SplittingStepper(context, order: 1, [.. context.Terms.Select(term => new SubStep(term, From: 0, Length: 1))]);
+        return new SplittingStepper(context.Placing(StiffTerm, first: false), nameof(Lie), order: 1, (1, Tables.Lie(context.Terms.Count, 1)));
     }
 }

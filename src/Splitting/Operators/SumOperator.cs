@@ -1,0 +1,52 @@
+using System.Buffers;
+using System.Numerics.Tensors;
+
+namespace Splitting.Operators;
+
+/// <summary>The sum of several terms.</summary>
+internal sealed class SumOperator(ISplitOperator[] parts) : IStructuredOperator
+{
+    private readonly IStructuredOperator?[] _structures = Array.ConvertAll(parts, part => ConfiguredOperator.Of(part).Inner as IStructuredOperator);
+
+    public ISplitOperator[] Parts => parts;
+
+    public int Dimension => parts[0].Dimension;
+
+    public string Name => "Sum";
+
+    // Even a sum of affine terms is not marked so: its Jacobian comes from differences, and one Newton step is not exact.
+    public OperatorTraits Traits =>
+        (_structures.All(part => part?.Traits.HasFlag(OperatorTraits.Autonomous) == true) ? OperatorTraits.Autonomous : 0)
+        | (_structures.Any(part => part?.Traits.HasFlag(OperatorTraits.ForwardOnly) == true) ? OperatorTraits.ForwardOnly : 0);
+
+    public void Evaluate(double t, ReadOnlySpan<double> y, Span<double> dydt)
+    {
+        Errors.RequireStates(y, dydt, Dimension);
+        double[] scratch = ArrayPool<double>.Shared.Rent(Dimension);
+        dydt.Clear();
+        foreach (ISplitOperator part in parts)
+        {
+            part.Evaluate(t, y, scratch.AsSpan(0, Dimension));
+            TensorPrimitives.Add(dydt, scratch.AsSpan(0, Dimension), dydt);
+        }
+
+        ArrayPool<double>.Shared.Return(scratch);
+    }
+
+    public RightHandSide CreateEvaluator(SolverContext context)
+    {
+        RightHandSide[] evaluators = [.. parts.Select((part, i) => _structures[i]?.CreateEvaluator(context) ?? part.Evaluate)];
+        var scratch = new double[Dimension];
+        return (t, y, dydt) =>
+        {
+            evaluators[0](t, y, dydt);
+            for (int i = 1; i < evaluators.Length; i++)
+            {
+                evaluators[i](t, y, scratch);
+                context.Vectors.AddScaled(dydt, 1, scratch, dydt);
+            }
+        };
+    }
+
+    public string? Describe(int component) => _structures.Select(part => part?.Describe(component)).FirstOrDefault(text => text is not null);
+}

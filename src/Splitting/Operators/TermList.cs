@@ -1,0 +1,23 @@
+namespace Splitting.Operators;
+
+/// <summary>Checks a user's list of terms.</summary>
+internal static class TermList
+{
+    /// <summary>A copy of the list, which is not empty and has one dimension.</summary>
+    public static ISplitOperator[] Checked(IEnumerable<ISplitOperator> terms)
+    {
+        ArgumentNullException.ThrowIfNull(terms);
+        ISplitOperator[] copy = [.. terms];
+        if (copy.Length == 0) throw Errors.Argument(nameof(terms), $"terms is empty; give at least one term.");
+        for (int i = 0; i < copy.Length; i++)
+        {
+            int dimension = copy[i]?.Dimension ?? throw new ArgumentNullException(nameof(terms), $"terms[{i}] is null; give a term.");
+            if (dimension < 1) throw Errors.Argument(nameof(terms), $"terms[{i}] has dimension {dimension}; it must be 1 or more.");
+            if (dimension == copy[0].Dimension) continue;
+            throw Errors.Argument(
+                nameof(terms), $"terms[{i}] has dimension {dimension} but terms[0] has {copy[0].Dimension}; every term acts on the whole state.");
+        }
+
+        return copy;
+    }
+}
