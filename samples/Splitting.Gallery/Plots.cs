@@ -31,6 +31,35 @@ internal static class Plots
         return plot;
     }
 
+    public static Plot Lines(string title, string xLabel, string yLabel, IEnumerable<(string Name, double[] X, double[] Y)> curves)
+    {
+        Plot plot = Create(title, xLabel, yLabel);
+        foreach ((string name, double[] x, double[] y) in curves) plot.Add.ScatterLine(x, y).LegendText = name;
+        plot.ShowLegend(Edge.Right);
+        return plot;
+    }
+
+    /// <summary>One species over space and time, from a solution with evenly spaced outputs on a line.</summary>
+    public static Plot SpaceTime(string title, string label, Pde.CartesianGrid grid, Solution solution, int species)
+    {
+        var image = new double[solution.Times.Length, grid.PointCount];
+        for (int frame = 0; frame < solution.Times.Length; frame++)
+        {
+            for (int i = 0; i < grid.PointCount; i++) image[frame, i] = solution[frame][species * grid.PointCount + i];
+        }
+
+        Plot plot = Create(title, "x", "t");
+        ScottPlot.Plottables.Heatmap map = plot.Add.Heatmap(image);
+        map.Rectangle = new CoordinateRect(grid.PointAt(0).X, grid.PointAt(grid.PointCount - 1).X, solution.Times[0], solution.Times[^1]);
+        (map.FlipVertically, map.Smooth) = (true, true);
+        plot.Add.ColorBar(map).Label = label;
+        plot.Axes.Margins(0, 0);
+        return plot;
+    }
+
+    /// <summary>Evenly spaced times from 0 to <paramref name="end"/>.</summary>
+    public static double[] Frames(double end, int intervals) => [.. Enumerable.Range(0, intervals + 1).Select(i => end * i / intervals)];
+
     /// <summary>Labels an axis whose data are base-10 logarithms.</summary>
     public static void LabelAsPowersOfTen(IAxis axis) => axis.TickGenerator = new NumericAutomatic
     {

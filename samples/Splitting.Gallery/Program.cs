@@ -16,6 +16,11 @@ internal static class Program
             gallery.SetApplicationName("gallery").ConfigureConsole(console).UseStrictParsing().PropagateExceptions();
             gallery.AddCommand<BzCommand>("bz").WithDescription("A Belousov–Zhabotinsky wave, by adaptive Strang splitting.");
             gallery.AddCommand<StiffSplittingCommand>("stiff-splitting").WithDescription("The orders of five splittings in the stiff limit.");
+            gallery.AddCommand<SdcStabilityCommand>("sdc-stability").WithDescription("Regions of stability and accuracy of SDC.");
+            gallery.AddCommand<SdcEfficiencyCommand>("sdc-efficiency").WithDescription("Error against work for SDC's nodes and starters.");
+            gallery.AddCommand<BrusselatorCommand>("brusselator").WithDescription("Preconditioned SDC against Strang, and its step limits.");
+            gallery.AddCommand<AngiogenesisCommand>("angiogenesis").WithDescription("Preconditioned SDC against Strang on a chemotaxis front.");
+            gallery.AddCommand<FlameCommand>("flame").WithDescription("A stand-in for a pulsating flame with stiff kinetics.");
         });
 
         try

@@ -17,6 +17,9 @@ internal enum FailureKind
     /// <summary>A linear or implicit equation could not be solved.</summary>
     SolveFailed,
 
+    /// <summary>Correction sweeps did not converge.</summary>
+    SweepsDiverged,
+
     /// <summary>A term's own flow returned false.</summary>
     FlowFailed,
 }

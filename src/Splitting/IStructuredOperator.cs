@@ -1,3 +1,5 @@
+using Splitting.LinearAlgebra;
+
 namespace Splitting;
 
 /// <summary>What is known about a term without evaluating it.</summary>
@@ -14,6 +16,9 @@ internal enum OperatorTraits
 
     /// <summary>The flow is ill-posed backward in time.</summary>
     ForwardOnly = 4,
+
+    /// <summary>F is set afresh at the start of each step, so values kept from the last one are stale.</summary>
+    ChangesEachStep = 8,
 }
 
 /// <summary>One of the library's own terms, whose structure gives faster solvers and clearer errors.</summary>
@@ -23,11 +28,17 @@ internal interface IStructuredOperator : ISplitOperator
 
     OperatorTraits Traits { get; }
 
+    /// <summary>The points along each axis of the term's grid, in words; null if it has none.</summary>
+    string? Shape => null;
+
     /// <summary>Evaluates with the run's threads and scratch, which the shared term cannot hold.</summary>
     RightHandSide CreateEvaluator(SolverContext context) => Evaluate;
 
     /// <summary>Null leaves the choice to the general adapter.</summary>
     ILinearizedSolver? CreateLinearizedSolver(Term term) => null;
+
+    /// <summary>For solving with a sum that this term is part of; null if it cannot help.</summary>
+    IJacobianAction? CreateJacobianAction(SolverContext context) => null;
 
     /// <summary>Null if the term has no form of its own for this sub-solver.</summary>
     IFlowSolver? CreateFlowSolver(SubSolver choice, Term term) => null;

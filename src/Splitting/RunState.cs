@@ -5,11 +5,16 @@ namespace Splitting;
 /// <summary>What the driver, the stepper and the solvers of one run share.</summary>
 internal sealed class RunState(Processor processor, CancellationToken cancellationToken)
 {
+    private readonly Dictionary<object, object> _shared = new(ReferenceEqualityComparer.Instance);
+
     public Processor Processor { get; } = processor;
 
     public Vectors Vectors { get; } = new(processor);
 
     public CancellationToken CancellationToken { get; } = cancellationToken;
+
+    /// <summary>True if the driver answers a failure with a shorter step.</summary>
+    public bool CanShortenSteps { get; init; }
 
     /// <summary>The times at which terms may be called during the present step.</summary>
     public TimeWindow Window { get; set; } = new(double.NegativeInfinity, double.PositiveInfinity);
@@ -19,6 +24,15 @@ internal sealed class RunState(Processor processor, CancellationToken cancellati
 
     /// <summary>Steps tried one after another, by the driver and by sub-solvers. It shows when a run has slowed to a crawl.</summary>
     public long Work { get; set; }
+
+    /// <summary>Where the present attempt at a step starts. Each attempt has a new number.</summary>
+    public (long Number, double Time, double[] State) Step { get; private set; } = (0, 0, []);
+
+    public void BeginStep(double t, double[] y) => Step = (Step.Number + 1, t, y);
+
+    /// <summary>An object that all the users of <paramref name="owner"/> in this run have in common.</summary>
+    public T Shared<T>(object owner, Func<T> create)
+        where T : class => (T)(_shared.GetValueOrDefault(owner) ?? (_shared[owner] = create()));
 }
 
 /// <summary>The closed interval of one step, less a few ulps at a breakpoint.</summary>

@@ -26,7 +26,10 @@ public abstract class Stepper
     /// <returns>False if a solve failed and the step should be shorter.</returns>
     public abstract bool TryStep(double t, double h, ReadOnlySpan<double> y, Span<double> next);
 
-    /// <summary>Returns to the condition before the first step. The default zeroes <see cref="History"/>.</summary>
+    /// <summary>
+    /// Returns to the condition before the first step, as the driver asks at a breakpoint and when the run turns round. The
+    /// default zeroes <see cref="History"/>.
+    /// </summary>
     public virtual void Reset() => History.Clear();
 
     /// <summary>Takes equal steps, of which only the last result is wanted, so a scheme may merge work between them.</summary>
@@ -42,14 +45,4 @@ public abstract class Stepper
 
         return true;
     }
-}
-
-/// <summary>A stepper that estimates the error of each step.</summary>
-internal abstract class EstimatingStepper : Stepper
-{
-    /// <summary>The estimate shrinks like <c>h</c> to this power.</summary>
-    public abstract int ErrorOrder { get; }
-
-    /// <summary>The estimated error of the last step.</summary>
-    public abstract ReadOnlySpan<double> Error { get; }
 }

@@ -21,6 +21,14 @@ public sealed class StepperContext
 
     internal Tolerances Tolerances { get; }
 
+    internal Tolerances InnerTolerances => Terms[0].Context.Tolerances;
+
+    /// <summary>True if a step that fails, or misses the tolerance, will be tried shorter.</summary>
+    internal bool IsAdaptive { get; init; }
+
+    /// <summary>True if there are outputs that an <see cref="IInterpolatingStepper"/> would have to interpolate.</summary>
+    internal bool InterpolatesOutput { get; init; }
+
     internal Vectors Vectors => Run.Vectors;
 
     /// <summary>True if every flow is solved to the tolerance.</summary>
@@ -39,7 +47,12 @@ public sealed class StepperContext
         return With(first ? others.Prepend(Terms[index]) : others.Append(Terms[index]));
     }
 
-    internal StepperContext With(IEnumerable<Term> terms) => new(Run, Tolerances, [.. terms]);
+    internal StepperContext With(IEnumerable<Term> terms) => new(Run, Tolerances, [.. terms]) { IsAdaptive = IsAdaptive, InterpolatesOutput = InterpolatesOutput };
+
+    /// <summary>For a method inside another, whose steps are chosen for it.</summary>
+    internal StepperContext WithFixedSteps() => new(Run, Tolerances, [.. Terms]);
+
+    internal double[][] NewVectors(int count) => [.. Enumerable.Range(0, count).Select(_ => new double[Dimension])];
 
     /// <summary>Makes a method's stepper, and checks it, since the method may be a user's.</summary>
     internal Stepper CreateStepper(IMethod method, string name)

@@ -1,3 +1,5 @@
+using Splitting.LinearAlgebra;
+
 namespace Splitting;
 
 /// <summary>
@@ -43,6 +45,12 @@ public abstract class Term
 
     /// <summary>A solver with a Jacobian of its own, so that two users of this term do not disturb each other.</summary>
     internal abstract ILinearizedSolver CreateLinearizedSolver();
+
+    /// <summary>Likewise, with a factorisation of its own. It may stop once it has cut the guess's error to this share.</summary>
+    internal abstract IImplicitSolver CreateImplicitSolver(double reduction = 0);
+
+    /// <inheritdoc cref="IStructuredOperator.CreateJacobianAction"/>
+    internal abstract IJacobianAction? CreateJacobianAction();
 
     internal abstract void Reset();
 

@@ -20,7 +20,7 @@ internal sealed class Tolerances
     private Tolerances(double[] absolute, double[] relative, int dimension, Reductions reductions)
     {
         (_absolute, _relative, Dimension, Reductions) = (absolute, relative, dimension, reductions);
-        (LeastAbsolute, LeastRelative) = (absolute.Min(), relative.Min());
+        (LeastAbsolute, LeastRelative, GreatestRelative) = (absolute.Min(), relative.Min(), relative.Max());
     }
 
     public int Dimension { get; }
@@ -32,6 +32,8 @@ internal sealed class Tolerances
     public double LeastAbsolute { get; }
 
     public double LeastRelative { get; }
+
+    public double GreatestRelative { get; }
 
     /// <summary>Either array may hold one value for all components.</summary>
     public static Tolerances Create(double[] absolute, double[] relative, int dimension, Processor processor)

@@ -28,6 +28,9 @@ public sealed class Axis
     /// </summary>
     internal double[] Gaps { get; }
 
+    /// <summary>The coordinates that <see cref="WithExtraEndPoints"/> added.</summary>
+    internal double[] ExtraPoints { get; private init; } = [];
+
     internal double this[int index] => _points[index];
 
     /// <summary>Evenly spaced points, both ends among them.</summary>
@@ -70,10 +73,30 @@ public sealed class Axis
     }
 
     /// <summary>The same axis with its first point no longer an unknown, so that it can hold Dirichlet data.</summary>
-    public Axis WithoutLowerEnd() => EndIsPoint(upper: false, nameof(WithoutLowerEnd)) ? new(From, To, _points[1..], Gaps[1..], false) : this;
+    public Axis WithoutLowerEnd() => EndIsPoint(upper: false, nameof(WithoutLowerEnd)) ? With(_points[1..], Gaps[1..], ExtraPoints) : this;
 
     /// <summary>The same axis with its last point no longer an unknown, so that it can hold Dirichlet data.</summary>
-    public Axis WithoutUpperEnd() => EndIsPoint(upper: true, nameof(WithoutUpperEnd)) ? new(From, To, _points[..^1], Gaps[..^1], false) : this;
+    public Axis WithoutUpperEnd() => EndIsPoint(upper: true, nameof(WithoutUpperEnd)) ? With(_points[..^1], Gaps[..^1], ExtraPoints) : this;
+
+    /// <summary>
+    /// The same axis with one more point inside each end, at this fraction of the first and last spacing. The default is
+    /// Hagstrom and Zhou's choice, which keeps one-sided differences of order 8 stable.
+    /// </summary>
+    public Axis WithExtraEndPoints(double fraction = 0.2)
+    {
+        if (fraction is not (> 0 and < 1)) throw Errors.OutOfRange(nameof(fraction), $"fraction is {fraction}; give a value between 0 and 1.");
+        int lower = EndIsPoint(upper: false, nameof(WithExtraEndPoints), keeps: true) ? 1 : 0;
+        int upper = EndIsPoint(upper: true, nameof(WithExtraEndPoints), keeps: true) ? 1 : 0;
+        if (PointCount <= lower + upper || ExtraPoints.Length > 0)
+            throw new InvalidOperationException("WithExtraEndPoints needs a point between the ends, and applies once; start from such an axis.");
+
+        double[] inner = Gaps[lower..^upper];
+        (double first, double last) = (fraction * inner[0], fraction * inner[^1]);
+        return With(
+            [.. _points[..lower], From + first, .. _points[lower..^upper], To - last, .. _points[^upper..]],
+            [.. Gaps[..lower], first, inner[0] - first, .. inner[1..^1], inner[^1] - last, last, .. Gaps[^upper..]],
+            [From + first, To - last]);
+    }
 
     private static Axis Even(double from, double to, int intervals)
     {
@@ -86,10 +109,12 @@ public sealed class Axis
         return new Axis(from, to, points, [0, .. Enumerable.Repeat(gap, intervals), 0], periodic: false);
     }
 
-    private bool EndIsPoint(bool upper, string call)
+    private Axis With(double[] points, double[] gaps, double[] extra) => new(From, To, points, gaps, periodic: false) { ExtraPoints = extra };
+
+    private bool EndIsPoint(bool upper, string call, bool keeps = false)
     {
         if (IsPeriodic) throw new InvalidOperationException($"A periodic axis has no ends; call {call} on another kind of axis.");
         if (Gaps[upper ? ^1 : 0] != 0) return false;
-        return PointCount > 1 ? true : throw new InvalidOperationException($"{call} would leave no points; start from more points.");
+        return keeps || PointCount > 1 ? true : throw new InvalidOperationException($"{call} would leave no points; start from more points.");
     }
 }

@@ -27,6 +27,8 @@ public sealed class CartesianGrid
     /// <summary>The axes, x first.</summary>
     public IReadOnlyList<Axis> Axes { get; }
 
+    internal string Shape => string.Join(" × ", _axes.Select(axis => axis.PointCount));
+
     /// <summary>The position of the point at this index in a species' values.</summary>
     public GridPoint PointAt(int index)
     {

@@ -14,13 +14,14 @@ public delegate void CellRates(double t, int cell, ReadOnlySpan<double> y, Span<
 /// <summary>The rate law of one cell. It is immutable, and any number of <see cref="Reaction"/> terms and runs may share it.</summary>
 public sealed class Kinetics
 {
-    private readonly Lazy<Tape> _rates, _linearizedSolve;
+    private readonly Lazy<Tape> _rates, _linearizedSolve, _jacobianProduct;
     private readonly ConcurrentDictionary<(ICellScheme Scheme, bool HasSource), CellStep> _steps = [];
 
     internal Kinetics(int species, RateGraph? graph, CellRates? opaque, string[]? names = null)
     {
         (SpeciesCount, Graph, Opaque, Names) = (species, graph, opaque, names);
         (_rates, _linearizedSolve) = (new(() => CellMap.Rates(graph!)), new(() => CellMap.LinearizedSolve(graph!)));
+        _jacobianProduct = new(() => CellMap.JacobianProduct(graph!));
     }
 
     /// <summary>The number of species.</summary>
@@ -36,6 +37,8 @@ public sealed class Kinetics
     internal Tape RatesTape => _rates.Value;
 
     internal Tape LinearizedSolveTape => _linearizedSolve.Value;
+
+    internal Tape JacobianProductTape => _jacobianProduct.Value;
 
     /// <summary>
     /// Calls <paramref name="rates"/> once, now, and records its arithmetic. Captured variables become constants; use

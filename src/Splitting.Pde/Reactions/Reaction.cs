@@ -1,5 +1,5 @@
 using Splitting.Kernels;
-using Splitting.Operators;
+using Splitting.LinearAlgebra;
 using Splitting.Pde.Cells;
 using Splitting.Pde.Tracing;
 
@@ -46,6 +46,8 @@ public sealed class Reaction : IStructuredOperator
     public int Dimension { get; }
 
     string IStructuredOperator.Name => nameof(Reaction);
+
+    string? IStructuredOperator.Shape => _grid?.Shape;
 
     OperatorTraits IStructuredOperator.Traits => _kinetics.Graph is { DependsOnTime: false } ? OperatorTraits.Autonomous : OperatorTraits.None;
 
@@ -99,18 +101,9 @@ public sealed class Reaction : IStructuredOperator
         return (t, y, dydt) => map.Run(t, 0, y, [], dydt);
     }
 
-    ILinearizedSolver? IStructuredOperator.CreateLinearizedSolver(Term term)
-    {
-        if (_kinetics.Opaque is not null) return null;
-        CellMap map = Map(_kinetics.LinearizedSolveTape, term.Context.Processor);
-        return new DelegateLinearizedSolver(Solve, Dimension);
+    ILinearizedSolver? IStructuredOperator.CreateLinearizedSolver(Term term) => Jacobian(term.Context.Processor);
 
-        bool Solve(double t, ReadOnlySpan<double> y, double gamma, ReadOnlySpan<double> b, Span<double> x)
-        {
-            map.Run(t, gamma, y, b, x);
-            return true;
-        }
-    }
+    IJacobianAction? IStructuredOperator.CreateJacobianAction(SolverContext context) => Jacobian(context.Processor);
 
     IFlowSolver? IStructuredOperator.CreateFlowSolver(SubSolver choice, Term term)
     {
@@ -128,6 +121,10 @@ public sealed class Reaction : IStructuredOperator
         if (component >= Dimension) return $"cell {cell}";
         return _kinetics.Names is { } names ? $"species {species} ({names[species]}) in cell {cell}" : $"species {species} in cell {cell}";
     }
+
+    private CellJacobian? Jacobian(Processor processor) => _kinetics.Opaque is not null
+        ? null
+        : new(Map(_kinetics.LinearizedSolveTape, processor), new(() => Map(_kinetics.JacobianProductTape, processor)), Dimension);
 
     private CellMap Map(Tape tape, Processor processor) => new(tape, ParameterValues(), _cells, processor);
 

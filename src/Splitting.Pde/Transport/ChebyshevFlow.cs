@@ -7,13 +7,8 @@ namespace Splitting.Pde.Transport;
 /// The flow of diffusion with steady boundary data, <c>y + h φ₁(hA) F(y)</c>, with φ₁ as a Chebyshev series. It takes
 /// about <c>√(hρ·ln(1/tolerance))</c> stencil passes in any dimension, and its error is known beforehand.
 /// </summary>
-/// <param name="species">Each species' operator.</param>
-/// <param name="term">The term in this run.</param>
-/// <param name="forLongSteps">A solver that is cheaper when hρ is very large, if there is one.</param>
-internal sealed class ChebyshevFlow(SpeciesDiffusion[] species, Term term, IFlowSolver? forLongSteps) : IFlowSolver
+internal sealed class ChebyshevFlow(SpeciesDiffusion[] species, Term term) : IFlowSolver
 {
-    private const double LongStep = 10_000;
-
     // Below this a single pass is too short to share among threads, so they take a species each.
     private const int LargeGrid = 100_000;
 
@@ -25,9 +20,7 @@ internal sealed class ChebyshevFlow(SpeciesDiffusion[] species, Term term, IFlow
 
     public bool TryAdvance(double t, double h, Span<double> y, ReadOnlySpan<double> source)
     {
-        if (forLongSteps is not null && h * _radius > LongStep) return forLongSteps.TryAdvance(t, h, y, source);
         double pieces = Math.Max(1, Math.Ceiling(h * _radius / PhiSeries.Longest));
-        if (pieces > SubSolvers.AdaptiveFlow.StepLimit) return _context.Fail(FailureKind.TooManySteps, t);
         for (int piece = 0; piece < pieces; piece++)
         {
             term.Evaluate(t, y, _slope);
@@ -44,8 +37,6 @@ internal sealed class ChebyshevFlow(SpeciesDiffusion[] species, Term term, IFlow
 
         return true;
     }
-
-    public void Reset() => forLongSteps?.Reset();
 
     // Clenshaw's recurrence uₖ = cₖ·slope + 2X·uₖ₊₁ − uₖ₊₂, with X = I + (2/ρ)A.
     [MethodImpl(Jit.Hot)]

@@ -1,4 +1,5 @@
 using Splitting.Kernels;
+using Splitting.LinearAlgebra;
 using Splitting.Pde.Transport;
 
 namespace Splitting.Pde;
@@ -39,6 +40,8 @@ public sealed class Diffusion : IStructuredOperator
 
     string IStructuredOperator.Name => nameof(Diffusion);
 
+    string IStructuredOperator.Shape => _grid.Shape;
+
     OperatorTraits IStructuredOperator.Traits =>
         OperatorTraits.Affine | OperatorTraits.ForwardOnly | (_species.Any(s => s.DependsOnTime) ? 0 : OperatorTraits.Autonomous);
 
@@ -69,18 +72,12 @@ public sealed class Diffusion : IStructuredOperator
 
     RightHandSide IStructuredOperator.CreateEvaluator(SolverContext context) => (t, y, dydt) => Evaluate(t, y, dydt, context.Processor);
 
-    ILinearizedSolver IStructuredOperator.CreateLinearizedSolver(Term term) => new DiffusionSolver(_species, term.Context);
+    ILinearizedSolver IStructuredOperator.CreateLinearizedSolver(Term term) => new DiffusionJacobian(_species, term.Context).Solver();
 
-    IFlowSolver? IStructuredOperator.CreateFlowSolver(SubSolver choice, Term term)
-    {
-        if (choice != SubSolver.Automatic) return null;
-        bool oneAxis = _species[0].Stencils.Length == 1;
+    IJacobianAction IStructuredOperator.CreateJacobianAction(SolverContext context) => new DiffusionJacobian(_species, context);
 
-        // Moving boundary data cost the fourth-order method much of its order, so it pays only at tight tolerances.
-        SubSolver stabilized = term.Context.Tolerances.LeastRelative < 5e-9 ? SubSolver.Rock4 : SubSolver.Rkc2;
-        if (!term.Is(OperatorTraits.Autonomous)) return (oneAxis ? SubSolver.Rosenbrock : stabilized).CreateFlowSolver(term);
-        return new ChebyshevFlow(_species, term, oneAxis ? SubSolver.Rosenbrock.CreateFlowSolver(term) : null);
-    }
+    IFlowSolver? IStructuredOperator.CreateFlowSolver(SubSolver choice, Term term) =>
+        choice == SubSolver.Automatic ? new DiffusionFlow(_species, term) : null;
 
     string IStructuredOperator.Describe(int component) => FormattableString.Invariant(
         $"species {component / _grid.PointCount} in cell {component % _grid.PointCount}");

@@ -21,7 +21,11 @@ public static class Study
             throw Errors.Argument(nameof(options), $"Local is set, but Reference holds only the state at t1; give Exact, or neither.");
 
         double size = y0.IsEmpty ? 0 : ErrorMeasures.Maximum(y0, y0);
-        SolveOptions solve = options.Solve ?? new() { RelativeTolerance = 1e-13, AbsoluteTolerance = 1e-15 * (size > 0 ? size : 1) };
+        SolveOptions solve = (options.Solve ?? new()) with
+        {
+            RelativeTolerance = options.Solve?.GivenRelative ?? 1e-13,
+            AbsoluteTolerance = options.Solve?.GivenAbsolute ?? 1e-15 * (size > 0 ? size : 1),
+        };
         Dictionary<(double, int), double[]?> states = [];
         return new ConvergenceResult([.. counts.Select(Sample)], options.Measure);
 

@@ -16,8 +16,8 @@ public sealed record StudyOptions
     public ErrorMeasure Measure { get; init; } = ErrorMeasures.Maximum;
 
     /// <summary>
-    /// Options for every run, without steps or output times. For convergence the default has tolerances near rounding, so
-    /// that only the method's own error is left. For work–precision only the ratio of the two tolerances counts.
+    /// Options for every run, without steps or output times. For convergence tolerances that are not set are near rounding,
+    /// so that only the method's own error is left. For work–precision only the ratio of the two tolerances counts.
     /// </summary>
     public SolveOptions? Solve { get; init; }
 }

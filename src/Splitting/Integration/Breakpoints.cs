@@ -15,6 +15,12 @@ internal sealed class Breakpoints(double[] times)
         return target;
     }
 
+    public bool Contains(double t)
+    {
+        int after = FirstAtOrAfter(t);
+        return (after < times.Length && TimeWindow.Coincide(times[after], t)) || (after > 0 && TimeWindow.Coincide(times[after - 1], t));
+    }
+
     /// <summary>The times of a step, kept off any breakpoint at its ends so that <c>&lt;</c> and <c>≤</c> mean the same.</summary>
     public TimeWindow Window(double from, double to)
     {

@@ -26,7 +26,7 @@ internal sealed class Driver
     private readonly FastScaleAudit? _audit;
 
     private double[] _y, _next;
-    private double _start, _end;
+    private double _start, _end, _lastStep;
     private StepGrid _grid;
     private long _gridIndex, _accepted, _rejected;
     private IntegrationException? _thrown;
@@ -37,22 +37,29 @@ internal sealed class Driver
         ArgumentNullException.ThrowIfNull(method);
         OptionChecks.Stepping(_options = options);
         _breakpoints = new Breakpoints(OptionChecks.Breakpoints(options));
-        _run = new RunState(new Processor(options.MaxThreads, options.VectorWidth), options.CancellationToken);
+        _run = new RunState(new Processor(options.MaxThreads, options.VectorWidth), options.CancellationToken)
+        {
+            CanShortenSteps = options is { Steps: null, StepSize: null },
+        };
         Tolerances outer = OptionChecks.Tolerances(options, problem.Dimension, _run.Processor, out _purelyRelative);
         Tolerances inner = outer.ForInnerSolvers();
         (_y, _next) = (new double[problem.Dimension], new double[problem.Dimension]);
         Load(t0, y0, nameof(t0), nameof(y0));
 
         _terms = [.. problem.Terms.Select((term, i) => new RunTerm(term, new SolverContext(_run, inner, i, new TermCounters())))];
-        _context = new StepperContext(_run, outer, _terms);
+        _context = new StepperContext(_run, outer, _terms)
+        {
+            IsAdaptive = _run.CanShortenSteps,
+            InterpolatesOutput = options.OutputTimes is not null,
+        };
         _stepper = _context.CreateStepper(method, nameof(method));
         _history = new double[_stepper.History.Length];
-        if (options.Steps is not null || options.StepSize is not null) return;
+        if (!_context.IsAdaptive) return;
 
-        _controller = new StepController(options.InitialStep);
+        _controller = new StepController(options.InitialStep, options.MaxStep ?? double.PositiveInfinity);
         if (_stepper.IsExact) return;
-        EstimatingStepper estimating = _stepper as EstimatingStepper ?? new DoubledStepper(_stepper, _context);
-        (_stepper, _audit) = (estimating, _terms.Length > 1 ? new FastScaleAudit(estimating, _context) : null);
+        EstimatingStepper estimating = DoubledStepper.Around(_stepper, _context);
+        (_stepper, _audit) = (estimating, estimating.NeedsAudit ? new FastScaleAudit(estimating, _context) : null);
     }
 
     public double Time { get; private set; }
@@ -94,6 +101,7 @@ internal sealed class Driver
         }
 
         if (_controller is null) _grid = empty ? new(Time, end, 1, 0) : StepGrid.Of(Time, end, _options.Steps, _options.StepSize);
+        if (!empty && _lastStep * (end - Time) < 0) _stepper.Reset();
         (_start, _end, _gridIndex) = (Time, end, 0);
         _controller?.Forgive();
     }
@@ -101,9 +109,10 @@ internal sealed class Driver
     /// <summary>Advances as far as is needed to know the state at a time in the stretch.</summary>
     public double[] StateAt(double time)
     {
-        time = Math.Clamp(time, Math.Min(Time, _end), Math.Max(Time, _end));
+        time = Math.Clamp(time, Math.Min(_start, _end), Math.Max(_start, _end));
         AdvanceTowards(time);
         double[] state = [.. _y];
+        if (_accepted > 0 && !TimeWindow.Coincide(Time, time)) (_stepper as IInterpolatingStepper)?.Interpolate(time, state);
         if (_controller is not null || _grid.Count == 0 || _grid.IsAt(_gridIndex, time)) return state;
 
         // An output between two fixed steps is a branch off the run, which keeps its equal steps.
@@ -113,6 +122,7 @@ internal sealed class Driver
             stop = _breakpoints.NextStop(t, time);
             if (!TryStep(t, stop - t, stop, state)) throw Failed(retries: null);
             _next.CopyTo(state, 0);
+            if (_breakpoints.Contains(stop)) _stepper.Reset();
         }
 
         history.CopyTo(_stepper.History);
@@ -140,12 +150,13 @@ internal sealed class Driver
         Time = t;
     }
 
-    /// <summary>An adaptive run lands on the target. One with fixed steps stops at its last point before it.</summary>
+    /// <summary>An adaptive run lands on the target, or passes it if it can interpolate. One with fixed steps stops at its last point before it.</summary>
     private void AdvanceTowards(double target)
     {
         if (_controller is not null)
         {
-            while (!TimeWindow.Coincide(Time, target)) StepAdaptively(_breakpoints.NextStop(Time, target), _controller);
+            while (!HasReached(target))
+                StepAdaptively(_breakpoints.NextStop(Time, _stepper is IInterpolatingStepper ? _end : target), target, _controller);
             return;
         }
 
@@ -179,23 +190,25 @@ internal sealed class Driver
         return (int)Math.Max(end - _gridIndex, 1);
     }
 
-    private void StepAdaptively(double stop, StepController controller)
+    private bool HasReached(double t) => TimeWindow.Coincide(Time, t) || (_end > _start ? Time > t : Time < t);
+
+    private void StepAdaptively(double stop, double target, StepController controller)
     {
         _run.Window = _breakpoints.Window(Time, stop);
+        _run.BeginStep(Time, _y);
         if (controller.Size == 0 && _stepper.IsExact) controller.Size = double.MaxValue;
         if (controller.Size == 0) controller.Estimate(_context, Time, _y, Math.Abs(_end - Time), _next);
 
         var estimating = _stepper as EstimatingStepper;
-        int order = estimating?.ErrorOrder ?? 1;
         var guard = new CrawlGuard(Time, _run.Work);
-        while (!TimeWindow.Coincide(Time, stop))
+        while (!HasReached(stop) && !HasReached(target))
         {
             double t = controller.NextTime(Time, stop), h = t - Time;
-            double error = !TryStep(Time, h, t, _y) ? double.NaN : estimating is null ? 0 : _context.Tolerances.Norm(estimating.Error, _y, _next);
+            double error = !TryStep(Time, h, t, _y) ? double.NaN : estimating?.ErrorNorm(_y, _next) ?? 0;
             if (error <= 1 && _audit?.Check(t, h, _next, lands: t == stop) is { } missed) (h, error) = missed;
             if (error <= 1)
             {
-                controller.Accept(h, error, order);
+                controller.Accept(h, error, estimating);
                 Accept(t, h);
             }
             else
@@ -203,7 +216,7 @@ internal sealed class Driver
                 _rejected++;
                 _history.CopyTo(_stepper.History);
                 if (error > 1) _run.Failure = new Failure(FailureKind.StepTooSmall, Term: -1, Time);
-                if (!controller.TryReject(Time, h, error, order)) throw Failed(controller.Rejections - 1);
+                if (!controller.TryReject(Time, h, error, estimating)) throw Failed(controller.Rejections - 1);
                 if (estimating is null) controller.StopShortOf(Time, h, _run.Failure);
             }
 
@@ -214,10 +227,11 @@ internal sealed class Driver
     }
 
     /// <summary>Writes the step into the spare state. If it fails or throws, the stepper's history is as it was before.</summary>
-    private bool TryStep(double t, double h, double end, ReadOnlySpan<double> y, int count = 1)
+    private bool TryStep(double t, double h, double end, double[] y, int count = 1)
     {
         _run.CancellationToken.ThrowIfCancellationRequested();
         (_run.Window, _run.Failure) = (_breakpoints.Window(t, end), default);
+        _run.BeginStep(t, y);
         _stepper.History.CopyTo(_history);
         bool good = false;
         try
@@ -235,8 +249,11 @@ internal sealed class Driver
 
     private void Accept(double t, double h)
     {
-        (_y, _next, Time) = (_next, _y, t);
+        (_y, _next, Time, _lastStep) = (_next, _y, t, h);
         _accepted++;
+
+        // What a stepper has learnt of F does not hold beyond a jump.
+        if (_breakpoints.Contains(t)) _stepper.Reset();
         _options.Progress?.Report(new SolveProgress(t, h, TimeWindow.Coincide(t, _end) ? 1 : (t - _start) / (_end - _start)));
     }
 

@@ -25,6 +25,9 @@ internal static class FailureMessage
                 ($"needed steps{place} too short ever to arrive",
                  "Look for a jump in F as y changes, or a stiff term that is integrated explicitly; or loosen the tolerances."),
             FailureKind.SolveFailed => ("could not solve its implicit equation", "Check the term's Jacobian or its own solver."),
+            FailureKind.SweepsDiverged =>
+                ("had correction sweeps that did not converge",
+                 "The step is too long for a term that is explicit or, in deferred correction splitting, not filtered."),
             FailureKind.FlowFailed => ("could not compute its flow", "Check the term's own flow solver."),
             _ => ("failed", "Check the method's stepper, which returned false."),
         };

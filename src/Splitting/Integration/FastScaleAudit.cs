@@ -37,7 +37,7 @@ internal sealed class FastScaleAudit(EstimatingStepper stepper, StepperContext c
         {
             // The probe ends at t, since the terms must not be called beyond it.
             bool taken = stepper.TryStep(t - probe, probe, y, _scratch);
-            double error = taken ? context.Tolerances.Norm(stepper.Error, y, _scratch) : double.NaN;
+            double error = taken ? stepper.ErrorNorm(y, _scratch) : double.NaN;
             _history.CopyTo(stepper.History);
             if (error > 1) return (probe, error);
         }

@@ -18,11 +18,11 @@ internal sealed class NestedMethod : IFlowSolver
     {
         _parts = term.CreateParts();
         _parts[^1] = _last = new SourcedTerm(_parts[^1]);
-        var context = new StepperContext(term.Context.Run, term.Context.Tolerances, _parts);
+        var context = new StepperContext(term.Context.Run, term.Context.Tolerances, _parts) { IsAdaptive = steps is null };
         (_stepper, _steps) = (context.CreateStepper(method, nameof(method)), steps ?? 1);
         (_next, _scratch) = (new double[context.Dimension], new double[context.Dimension]);
         if (steps is null && !_stepper.IsExact)
-            _adaptive = new AdaptiveFlow(term, new Scheme(term, _stepper as EstimatingStepper ?? new DoubledStepper(_stepper, context), context));
+            _adaptive = new AdaptiveFlow(term, new Scheme(term, DoubledStepper.Around(_stepper, context), context));
     }
 
     /// <summary>Null if the stepper has no error of its own.</summary>
@@ -46,7 +46,7 @@ internal sealed class NestedMethod : IFlowSolver
 
     private sealed class Scheme(Term term, EstimatingStepper stepper, StepperContext context) : EmbeddedScheme(term)
     {
-        private readonly FastScaleAudit? _audit = context.Terms.Count > 1 ? new(stepper, context) : null;
+        private readonly FastScaleAudit? _audit = stepper.NeedsAudit ? new(stepper, context) : null;
         private readonly double[] _history = new double[stepper.History.Length];
 
         public override int ErrorOrder => stepper.ErrorOrder;
@@ -57,7 +57,7 @@ internal sealed class NestedMethod : IFlowSolver
         {
             _history.CopyTo(stepper.History);
             if (!stepper.TryStep(point.Time, h, point.Y, next)) return double.NaN;
-            double error = Context.Tolerances.Norm(stepper.Error, point.Y, next);
+            double error = stepper.ErrorNorm(point.Y, next);
             bool lands = Math.Abs(h) == point.FlowLength - point.Elapsed;
             return error <= 1 && _audit?.Check(point.Time + h, h, next, lands) is not null ? double.MaxValue : error;
         }

@@ -12,6 +12,9 @@ internal static class OptionChecks
         if (options.Steps < 1) throw Errors.OutOfRange(Name, $"Steps is {options.Steps}; give 1 or more, or null for adaptive steps.");
         RequirePositive(options.StepSize, nameof(options.StepSize));
         RequirePositive(options.InitialStep, nameof(options.InitialStep));
+        RequirePositive(options.MaxStep, nameof(options.MaxStep));
+        if (options.MaxStep is not null && (options.Steps is not null || options.StepSize is not null))
+            throw Errors.Argument(Name, $"MaxStep is {options.MaxStep}, but Steps or StepSize fixes every step; set only one of them.");
         if (options is { Steps: not null, StepSize: not null })
             throw Errors.Argument(Name, $"Steps is {options.Steps} and StepSize is {options.StepSize}; set only one of them.");
         if (options.InitialStep is not null && (options.Steps is not null || options.StepSize is not null))

@@ -22,6 +22,7 @@ public sealed class Solution
     {
         get
         {
+            if (_states.Length == 0) throw Errors.OutOfRange(nameof(index), $"index is {index}, but there are no outputs; use FinalState.");
             Errors.RequireIndex(index, _states.Length, nameof(index));
             return _states[index];
         }

@@ -7,10 +7,10 @@ public sealed record SolveOptions
     /// Each step's error in a component may be <c>AbsoluteTolerance + RelativeTolerance·|y|</c>, in the root mean square.
     /// The default is 1e-6. Values below 2e-14, which rounding does not allow, act as 2e-14.
     /// </summary>
-    public double RelativeTolerance { get; init; } = 1e-6;
+    public double RelativeTolerance { get => GivenRelative ?? 1e-6; init => GivenRelative = value; }
 
     /// <summary>The error that does not matter however small a component is. The default is 1e-9.</summary>
-    public double AbsoluteTolerance { get; init; } = 1e-9;
+    public double AbsoluteTolerance { get => GivenAbsolute ?? 1e-9; init => GivenAbsolute = value; }
 
     /// <summary>A relative tolerance for each component, in place of <see cref="RelativeTolerance"/>.</summary>
     public IReadOnlyList<double>? RelativeTolerances { get; init; }
@@ -26,6 +26,12 @@ public sealed record SolveOptions
 
     /// <summary>The positive size of an adaptive run's first attempt. By default it is estimated.</summary>
     public double? InitialStep { get; init; }
+
+    /// <summary>
+    /// The longest step of an adaptive run, and so of its sub-solvers. Set it below the shortest event in a forcing that is
+    /// flat in between, such as daylight, which a long step could pass over.
+    /// </summary>
+    public double? MaxStep { get; init; }
 
     /// <summary>The times to report, from t0 towards t1; repeats are allowed. By default they are t0 and t1.</summary>
     public IReadOnlyList<double>? OutputTimes { get; init; }
@@ -43,6 +49,11 @@ public sealed record SolveOptions
 
     /// <summary>Is told of every accepted step, on the thread of the run.</summary>
     public IProgress<SolveProgress>? Progress { get; init; }
+
+    /// <summary>Null while the default stands, for a caller that has another default.</summary>
+    internal double? GivenRelative { get; private init; }
+
+    internal double? GivenAbsolute { get; private init; }
 
     /// <summary>Lets tests run a vector width that the machine would not choose.</summary>
     internal int VectorWidth { get; init; } = Kernels.Processor.WidestWidth;

@@ -27,6 +27,23 @@ public sealed class SplitProblem
     /// <summary>The terms, in the order listed.</summary>
     public IReadOnlyList<ISplitOperator> Terms { get; }
 
+    /// <summary>
+    /// The same equation as two terms: <paramref name="approximation"/>, which is solved for, and the rest of F, which is
+    /// explicit. If the approximation is linear, so is every solve of an implicit–explicit method.
+    /// </summary>
+    /// <remarks>It is −P in Hagstrom and Zhou's preconditioned splitting. To be stable it must be at least about as stiff as F.</remarks>
+    public SplitProblem Preconditioned(ISplitOperator approximation)
+    {
+        ArgumentNullException.ThrowIfNull(approximation);
+        if (approximation.Dimension != Dimension)
+            throw Errors.Argument(nameof(approximation), $"approximation has dimension {approximation.Dimension}; give a term of dimension {Dimension}.");
+        return new(approximation, SplitOperator.Sum([.. Terms, new NegatedOperator(approximation)]).AsExplicit());
+    }
+
+    /// <summary>The same, with the term <c>J̃·y</c> for a cheap approximate Jacobian J̃, taken at the start of each step.</summary>
+    public SplitProblem Preconditioned(JacobianFunction approximateJacobian) =>
+        Preconditioned(new FrozenJacobian(Dimension, approximateJacobian ?? throw new ArgumentNullException(nameof(approximateJacobian))));
+
     /// <summary>Integrates from <paramref name="t0"/> to <paramref name="t1"/>, which may be the earlier time.</summary>
     /// <exception cref="ArgumentException">An argument or an option is not valid.</exception>
     /// <exception cref="IntegrationException">The run could not go on.</exception>

@@ -1,7 +1,7 @@
 namespace Splitting.Integration;
 
 /// <summary>Chooses the sizes of an adaptive run's steps from their errors.</summary>
-internal sealed class StepController(double? initialStep)
+internal sealed class StepController(double? initialStep, double maxStep)
 {
     private const double Safety = 0.9, MostGrowth = 5, MostShrinkage = 0.1, AfterFailure = 0.25, Stretch = 1.05;
     private const int FailureLimit = 12, RejectionLimit = 50;
@@ -33,23 +33,25 @@ internal sealed class StepController(double? initialStep)
     /// <summary>The end of the next attempt. Two equal steps reach a stop that is a little too far for one.</summary>
     public double NextTime(double t, double stop)
     {
-        double remaining = Math.Abs(stop - t), size = Math.Max(Size, 16 * TimeWindow.Ulp(t));
-        return Stretch * size >= remaining ? stop : t + Math.CopySign(Math.Min(size, remaining / 2), stop - t);
+        double remaining = Math.Abs(stop - t), size = Math.Max(Math.Min(Size, maxStep), 16 * TimeWindow.Ulp(t));
+        return Math.Min(Stretch * size, Math.Max(maxStep * (1 + 1e-9), size)) >= remaining ? stop : t + Math.CopySign(Math.Min(size, remaining / 2), stop - t);
     }
 
-    public void Accept(double h, double error, int errorOrder)
+    public void Accept(double h, double error, EstimatingStepper? stepper)
     {
         // A step that was cut short to land says little against the longer one that was planned.
         double most = Rejections > 0 ? Math.Abs(h) : Math.Max(MostGrowth * Math.Abs(h), Size);
-        (Size, Rejections, _failures) = (Math.Min(Math.Abs(h) * Safety * Math.Pow(error, -1.0 / errorOrder), most), 0, 0);
+        double factor = Math.Min(Safety * Math.Pow(error, -1.0 / (stepper?.ErrorOrder ?? 1)), most / Math.Abs(h));
+        (Size, Rejections, _failures) = (stepper is null ? most : Math.Abs(h) * stepper.Adjust(factor, accepted: true), 0, 0);
     }
 
     /// <summary>Shortens the step. <paramref name="error"/> is NaN if the step failed. False if there is no use in going on.</summary>
-    public bool TryReject(double t, double h, double error, int errorOrder)
+    public bool TryReject(double t, double h, double error, EstimatingStepper? stepper)
     {
         // After one rejection in vain the error is evidently not falling at the scheme's order.
-        double order = Rejections == 0 ? errorOrder : Math.Min(errorOrder, 2);
-        Size = Math.Abs(h) * (double.IsNaN(error) ? AfterFailure : Math.Max(Safety * Math.Pow(error, -1 / order), MostShrinkage));
+        double order = Math.Min(stepper?.ErrorOrder ?? 1, Rejections == 0 ? int.MaxValue : 2);
+        double factor = double.IsNaN(error) ? AfterFailure : Math.Max(Safety * Math.Pow(error, -1 / order), MostShrinkage);
+        Size = Math.Abs(h) * (stepper?.Adjust(factor, accepted: false) ?? factor);
         _failures += double.IsNaN(error) ? 1 : 0;
         return ++Rejections <= RejectionLimit && _failures <= FailureLimit && Size >= 16 * TimeWindow.Ulp(t);
     }

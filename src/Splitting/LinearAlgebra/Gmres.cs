@@ -31,7 +31,8 @@ internal sealed class Gmres(SolverContext context)
     /// <summary>Sets the state against which errors are judged.</summary>
     public void ScaleBy(ReadOnlySpan<double> y) => context.Tolerances.Weights(y, _weights);
 
-    public bool TrySolve(IShiftedSystem system, double gamma, ReadOnlySpan<double> b, Span<double> x)
+    /// <summary><paramref name="caution"/> is how far the preconditioned residual may understate the error.</summary>
+    public bool TrySolve(IShiftedSystem system, double gamma, ReadOnlySpan<double> b, Span<double> x, double caution = 1)
     {
         x.Clear();
         double goal = 0;
@@ -44,7 +45,12 @@ internal sealed class Gmres(SolverContext context)
             context.Vectors.Subtract(b, first, first);
             double residual = Scale(system, first);
             if (!double.IsFinite(residual)) return false;
-            if (cycle == 0) goal = Math.Clamp(Target * Math.Sqrt(x.Length), 1e-14 * residual, 1e-4 * residual);
+            if (cycle == 0)
+            {
+                double wanted = Math.Max(Math.Min(Target * Math.Sqrt(x.Length), 1e-2 * residual), context.LinearReduction * residual);
+                goal = Math.Max(wanted / caution, 1e-14 * residual);
+            }
+
             if (residual <= goal) return true;
 
             TensorPrimitives.Divide(first, residual, first);

@@ -1,70 +1,81 @@
 namespace Splitting.LinearAlgebra;
 
 /// <summary>
-/// Solves <c>y − γ F(t, y) = b</c>. An old Jacobian is tried first. If that converges too slowly, the solve starts
-/// again with a new Jacobian at every iteration, since a run with fixed steps has no shorter step to fall back on.
+/// Solves <c>y − γ F(t, y) = b</c>. The Jacobian is kept, from call to call too, for as long as it gives fast convergence. In a
+/// run with fixed steps the method is patient, since there is no shorter step to fall back on.
 /// </summary>
-internal sealed class Newton(Term term) : IImplicitSolver
+/// <param name="term">The term.</param>
+/// <param name="reduction">
+/// The share of the guess's error that may be left, for a caller that iterates anyway; 0 solves to the tolerance.
+/// </param>
+internal sealed class Newton(Term term, double reduction) : IImplicitSolver
 {
-    private const int CheapIterations = 6, FullIterations = 40, Halvings = 12;
+    private const int Iterations = 60, ImpatientJacobians = 5, Halvings = 12;
     private const double Target = 0.1;
 
     private readonly SolverContext _context = term.Context;
     private readonly ILinearizedSolver _linear = term.CreateLinearizedSolver();
-    private readonly double[] _guess = new double[term.Context.Dimension], _residual = new double[term.Context.Dimension];
+    private readonly double[] _trusted = new double[term.Context.Dimension], _residual = new double[term.Context.Dimension];
     private readonly double[] _update = new double[term.Context.Dimension];
     private bool _hasJacobian;
 
     public bool TrySolve(double t, double gamma, ReadOnlySpan<double> b, Span<double> y)
     {
-        y.CopyTo(_guess);
+        y.CopyTo(_trusted);
         if (!TryResidual(t, gamma, b, y)) return _context.CheckFinite(t, _residual);
         if (term.Is(OperatorTraits.Affine)) return _linear.TryLinearize(t, y) && !double.IsNaN(Update(gamma, y));
-        if (TryWithOneJacobian(t, gamma, b, y)) return true;
-        _guess.CopyTo(y);
-        return TryResidual(t, gamma, b, y) && TryWithFreshJacobians(t, gamma, b, y);
+
+        double previous = double.NaN, goal = Target;
+        for (int iteration = 0, jacobians = 0; iteration < Iterations; iteration++)
+        {
+            _context.CancellationToken.ThrowIfCancellationRequested();
+            bool fresh = !_hasJacobian;
+            if (fresh && ((_context.Run.CanShortenSteps && ++jacobians > ImpatientJacobians) || !TryLinearize(t, y))) return false;
+
+            // An old Jacobian that is too stiff makes every update tiny, so only a measured rate proves convergence.
+            double size = Update(gamma, y), rate = size / previous;
+            if (iteration == 0) goal = Math.Max(Target, reduction * size);
+            if (size == 0 || (size <= goal && (fresh || rate < 0.5))) return true;
+            if (fresh)
+            {
+                if (double.IsNaN(size) || !TryStayInDomain(t, gamma, b, y)) return false;
+                y.CopyTo(_trusted);
+            }
+            else if (double.IsNaN(size) || rate >= 1 || !TryResidual(t, gamma, b, y))
+            {
+                // The old Jacobian has led astray, so its work is thrown away.
+                _trusted.CopyTo(y);
+                TryResidual(t, gamma, b, y);
+                (_hasJacobian, previous, goal) = (false, double.NaN, Target);
+                continue;
+            }
+
+            if (_context.Tolerances.Norm(_residual, y, y) <= Target / 100) return true;
+            _hasJacobian = !(rate >= 0.5 || size * rate * rate * rate > goal);
+            previous = size;
+        }
+
+        return _hasJacobian = false;
     }
 
     public void Reset() => _hasJacobian = false;
 
-    private bool TryWithOneJacobian(double t, double gamma, ReadOnlySpan<double> b, Span<double> y)
+    private bool TryLinearize(double t, ReadOnlySpan<double> y)
     {
-        if (!_hasJacobian && !(_hasJacobian = _linear.TryLinearize(t, y))) return false;
-
-        // A stale Jacobian that is too stiff makes every update tiny, so only a measured rate proves convergence.
-        double previous = Update(gamma, y);
-        for (int iteration = 1; iteration < CheapIterations && previous > 0; iteration++)
-        {
-            if (!TryResidual(t, gamma, b, y)) return false;
-            if (_context.Tolerances.Norm(_residual, y, y) <= Target / 100) return true;
-            double size = Update(gamma, y), rate = size / previous;
-            if (!(rate < 0.5)) return false;
-            if (size <= Target) return true;
-            previous = size;
-        }
-
-        return previous == 0;
+        _context.Run.Work++;
+        return _hasJacobian = _linear.TryLinearize(t, y);
     }
 
-    private bool TryWithFreshJacobians(double t, double gamma, ReadOnlySpan<double> b, Span<double> y)
+    // An update that leaves the term's domain is taken back by halves.
+    private bool TryStayInDomain(double t, double gamma, ReadOnlySpan<double> b, Span<double> y)
     {
-        for (int iteration = 0; iteration < FullIterations; iteration++)
+        for (int halvings = 1; !TryResidual(t, gamma, b, y); halvings++)
         {
-            _context.CancellationToken.ThrowIfCancellationRequested();
-            _context.Run.Work++;
-            if (!(_hasJacobian = _linear.TryLinearize(t, y))) return false;
-            double size = Update(gamma, y);
-            if (!(size > Target)) return size <= Target;
-
-            // An update that leaves the term's domain is taken back by halves.
-            for (int halvings = 1; !TryResidual(t, gamma, b, y); halvings++)
-            {
-                if (halvings > Halvings) return false;
-                _context.Vectors.AddScaled(y, -Math.ScaleB(1, -halvings), _update, y);
-            }
+            if (halvings > Halvings) return false;
+            _context.Vectors.AddScaled(y, -Math.ScaleB(1, -halvings), _update, y);
         }
 
-        return false;
+        return true;
     }
 
     private bool TryResidual(double t, double gamma, ReadOnlySpan<double> b, ReadOnlySpan<double> y)
@@ -77,8 +88,17 @@ internal sealed class Newton(Term term) : IImplicitSolver
     /// <summary>The size of the update, or NaN if there is none.</summary>
     private double Update(double gamma, Span<double> y)
     {
-        if (!_linear.TrySolve(gamma, _residual, _update)) return double.NaN;
+        _context.LinearReduction = term.Is(OperatorTraits.Affine) ? 0 : 0.05;
+        try
+        {
+            if (!_linear.TrySolve(gamma, _residual, _update)) return double.NaN;
+        }
+        finally
+        {
+            _context.LinearReduction = 0;
+        }
+
         _context.Vectors.AddScaled(y, 1, _update, y);
-        return _context.Tolerances.Norm(_update, _guess, y);
+        return _context.Tolerances.Norm(_update, _trusted, y);
     }
 }

@@ -12,23 +12,17 @@ internal sealed class SparseLu : IShiftedFactors
     // Beyond this many multiplications for each entry of the matrix, iterating is cheaper than factoring.
     private const double WorkForEachEntry = 600;
 
+    // Solvers for several γ share a pattern, and ordering it costs many factorisations.
+    private static readonly ConditionalWeakTable<int[], Layout> Layouts = [];
+
     private readonly SparseRows _factors;
     private readonly int[] _order, _diagonal, _positions;
     private readonly double[] _row;
 
     public SparseLu(SparseRows pattern)
     {
-        int n = pattern.Dimension;
-        var elimination = MinimumDegree.Eliminate(pattern, 1e7 + WorkForEachEntry * pattern.Values.Length);
-        _order = elimination?.Order ?? [.. Enumerable.Range(0, n)];
-        var rank = new int[n];
-        for (int k = 0; k < n; k++) rank[_order[k]] = k;
-
-        IsComplete = elimination is not null;
-        _factors = SparseRows.WithPattern(n, elimination is var (_, neighbours) ? Filled(neighbours, rank) : pattern.Entries());
-        _positions = [.. pattern.Entries().Select(e => _factors.PositionOf(rank[e.Row], rank[e.Column]))];
-        _diagonal = [.. Enumerable.Range(0, n).Select(i => _factors.PositionOf(i, i))];
-        _row = new double[n];
+        (SparseRows factors, _order, _diagonal, _positions, IsComplete) = Layouts.GetValue(pattern.Columns, _ => Analyze(pattern));
+        (_factors, _row) = (factors.EmptyCopy(), new double[pattern.Dimension]);
     }
 
     public bool IsComplete { get; }
@@ -81,6 +75,18 @@ internal sealed class SparseLu : IShiftedFactors
         }
     }
 
+    private static Layout Analyze(SparseRows pattern)
+    {
+        int n = pattern.Dimension;
+        var elimination = MinimumDegree.Eliminate(pattern, 1e7 + WorkForEachEntry * pattern.Values.Length);
+        int[] order = elimination?.Order ?? [.. Enumerable.Range(0, n)], rank = new int[n];
+        for (int k = 0; k < n; k++) rank[order[k]] = k;
+
+        SparseRows factors = SparseRows.WithPattern(n, elimination is var (_, neighbours) ? Filled(neighbours, rank) : pattern.Entries());
+        int[] diagonal = [.. Enumerable.Range(0, n).Select(i => factors.PositionOf(i, i))];
+        return new(factors, order, diagonal, [.. pattern.Entries().Select(e => factors.PositionOf(rank[e.Row], rank[e.Column]))], elimination is not null);
+    }
+
     private static IEnumerable<(int, int)> Filled(List<int>[] neighbours, int[] rank)
     {
         for (int v = 0; v < rank.Length; v++)
@@ -92,4 +98,6 @@ internal sealed class SparseLu : IShiftedFactors
             }
         }
     }
+
+    private sealed record Layout(SparseRows Factors, int[] Order, int[] Diagonal, int[] Positions, bool IsComplete);
 }

@@ -36,6 +36,9 @@ internal sealed class SparseRows
     public static SparseRows Full(int dimension) =>
         WithPattern(dimension, Enumerable.Range(0, dimension * dimension).Select(k => (k / dimension, k % dimension)));
 
+    /// <summary>A matrix of zeros that shares this one's pattern.</summary>
+    public SparseRows EmptyCopy() => new(Starts, Columns);
+
     public IEnumerable<(int Row, int Column)> Entries()
     {
         for (int row = 0; row < Dimension; row++)
@@ -58,6 +61,19 @@ internal sealed class SparseRows
             for (int at = starts[row]; at < starts[row + 1]; at++) sum += values[at] * x[columns[at]];
             result[row] += scale * sum;
         }
+    }
+
+    public double InfinityNorm()
+    {
+        double norm = 0;
+        for (int row = 0; row < Dimension; row++)
+        {
+            double sum = 0;
+            for (int at = Starts[row]; at < Starts[row + 1]; at++) sum += Math.Abs(Values[at]);
+            norm = Math.Max(norm, sum);
+        }
+
+        return norm;
     }
 
     /// <summary>Writes <c>scale·A</c> row by row.</summary>

@@ -14,9 +14,18 @@ internal class DoubledStepper(Stepper inner, StepperContext context) : Estimatin
 
     public override int ErrorOrder => inner.Order + 1;
 
-    public override ReadOnlySpan<double> Error => _difference;
+    public override bool NeedsAudit => context.Terms.Count > 1;
 
     public override Span<double> History => inner.History;
+
+    /// <summary>The half steps less the whole step.</summary>
+    protected ReadOnlySpan<double> Difference => _difference;
+
+    /// <summary>The stepper itself if it has an estimate of its own.</summary>
+    public static EstimatingStepper Around(Stepper stepper, StepperContext context) =>
+        stepper as EstimatingStepper ?? new DoubledStepper(stepper, context);
+
+    public override double ErrorNorm(ReadOnlySpan<double> y, ReadOnlySpan<double> next) => context.Tolerances.Norm(_difference, y, next);
 
     public override bool TryStep(double t, double h, ReadOnlySpan<double> y, Span<double> next)
     {

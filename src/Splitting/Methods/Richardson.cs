@@ -32,7 +32,7 @@ public sealed record Richardson(IMethod Inner) : IMethod
         ArgumentNullException.ThrowIfNull(context);
         ArgumentNullException.ThrowIfNull(Inner);
         if (InnerOrder < 1) throw Errors.OutOfRange("method", $"InnerOrder is {InnerOrder}; give 1 or more.");
-        Stepper inner = context.CreateStepper(Inner, nameof(Inner));
+        Stepper inner = context.WithFixedSteps().CreateStepper(Inner, nameof(Inner));
         return inner.IsExact ? inner : new Steps(inner, context, InnerOrder ?? inner.Order);
     }
 
@@ -55,7 +55,7 @@ public sealed record Richardson(IMethod Inner) : IMethod
         public override bool TryStep(double t, double h, ReadOnlySpan<double> y, Span<double> next)
         {
             if (!base.TryStep(t, h, y, next)) return false;
-            _context.Vectors.AddScaled(next, _weight, Error, next);
+            _context.Vectors.AddScaled(next, _weight, Difference, next);
             return true;
         }
     }

@@ -54,24 +54,4 @@ internal sealed class ColoredJacobian
             }
         }
     }
-
-    /// <summary>Tests the matrix along a direction in which every component moves, which shows up a missing entry.</summary>
-    public bool Explains(Differences differences)
-    {
-        for (int j = 0; j < _direction.Length; j++) _direction[j] = differences.Steps[j] * (1 + SpectralRadius.Noise(j, 3)) / 2;
-        differences.Along(1, _direction, _change);
-        for (int row = 0; row < _change.Length; row++)
-        {
-            double sum = 0, size = 0;
-            for (int at = Matrix.Starts[row]; at < Matrix.Starts[row + 1]; at++)
-            {
-                double product = Matrix.Values[at] * _direction[Matrix.Columns[at]];
-                (sum, size) = (sum + product, size + Math.Abs(product));
-            }
-
-            if (Math.Abs(_change[row] - sum) > 1e-4 * size + 1e-13 * Math.Abs(differences.Slope[row])) return false;
-        }
-
-        return true;
-    }
 }

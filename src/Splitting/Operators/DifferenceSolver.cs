@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Splitting.LinearAlgebra;
 
 namespace Splitting.Operators;
@@ -13,6 +14,9 @@ internal sealed class DifferenceSolver : ILinearizedSolver, IShiftedSystem
     private readonly Term _term;
     private readonly Differences _differences;
     private readonly MatrixSolver _matrixSolver;
+
+    // The latest pattern that any solver of this term has found.
+    private readonly StrongBox<SparseRows?> _known;
     private ColoredJacobian? _jacobian;
     private Gmres? _matrixFree;
     private int _checksToSkip, _falseAlarms;
@@ -20,6 +24,7 @@ internal sealed class DifferenceSolver : ILinearizedSolver, IShiftedSystem
     public DifferenceSolver(Term term)
     {
         (_term, _differences, _matrixSolver) = (term, new Differences(term), new MatrixSolver(term.Context));
+        _known = term.Context.Run.Shared(term, () => new StrongBox<SparseRows?>());
         if (term.Context.Dimension > MatrixSolver.SmallDimension) return;
         _jacobian = new ColoredJacobian(SparseRows.Full(term.Context.Dimension));
         _matrixSolver.Analyze(_jacobian.Matrix);
@@ -28,7 +33,12 @@ internal sealed class DifferenceSolver : ILinearizedSolver, IShiftedSystem
     public bool TryLinearize(double t, ReadOnlySpan<double> y)
     {
         _differences.MoveTo(t, y);
-        if (_jacobian is null && _matrixFree is null) FindPattern();
+        if (_jacobian is null && _matrixFree is null)
+        {
+            if (_known.Value is { } pattern) _jacobian = new ColoredJacobian(pattern.EmptyCopy());
+            else FindPattern();
+        }
+
         _jacobian?.Update(_differences);
         if (PatternIsInDoubt() && FindPattern()) _jacobian?.Update(_differences);
 
@@ -58,7 +68,7 @@ internal sealed class DifferenceSolver : ILinearizedSolver, IShiftedSystem
     private bool PatternIsInDoubt()
     {
         long n = _term.Context.Dimension;
-        return _jacobian is not null && _jacobian.Matrix.Values.Length < n * n && _checksToSkip-- <= 0 && !_jacobian.Explains(_differences);
+        return _jacobian is not null && _jacobian.Matrix.Values.Length < n * n && _checksToSkip-- <= 0 && !_differences.AgreeWith(_jacobian.Matrix, 1e-4);
     }
 
     /// <summary>True if the pattern grew.</summary>
@@ -81,7 +91,7 @@ internal sealed class DifferenceSolver : ILinearizedSolver, IShiftedSystem
             return false;
         }
 
-        (_jacobian, _checksToSkip) = (new ColoredJacobian(pattern), 0);
+        (_jacobian, _known.Value, _checksToSkip) = (new ColoredJacobian(pattern), pattern, 0);
         return true;
     }
 }

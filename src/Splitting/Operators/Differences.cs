@@ -1,3 +1,5 @@
+using Splitting.LinearAlgebra;
+
 namespace Splitting.Operators;
 
 /// <summary>Derivatives of a term along given directions at one point.</summary>
@@ -11,6 +13,7 @@ internal sealed class Differences(Term term)
     private const double RelativeStep = 6e-6;
 
     private readonly double[] _moved = new double[term.Context.Dimension], _far = new double[term.Context.Dimension];
+    private readonly double[] _direction = new double[term.Context.Dimension], _change = new double[term.Context.Dimension];
 
     public double Time { get; private set; }
 
@@ -42,5 +45,26 @@ internal sealed class Differences(Term term)
         term.Context.Vectors.AddScaled(Y, 2 * scale, direction, _moved);
         term.Evaluate(Time, _moved, _far);
         for (int i = 0; i < result.Length; i++) result[i] = 2 * (result[i] - Slope[i]) - (_far[i] - Slope[i]) / 2;
+    }
+
+    /// <summary>Tests a Jacobian along a direction in which every component moves, which shows up a wrong or missing entry.</summary>
+    public bool AgreeWith(SparseRows jacobian, double relativeTolerance)
+    {
+        for (int j = 0; j < _direction.Length; j++) _direction[j] = Steps[j] * (1 + SpectralRadius.Noise(j, 3)) / 2;
+        Along(1, _direction, _change);
+        for (int row = 0; row < _change.Length; row++)
+        {
+            double sum = 0, size = 0, terms = Math.Abs(Slope[row]);
+            for (int at = jacobian.Starts[row]; at < jacobian.Starts[row + 1]; at++)
+            {
+                (double entry, int column) = (jacobian.Values[at], jacobian.Columns[at]);
+                (sum, size) = (sum + entry * _direction[column], size + Math.Abs(entry * _direction[column]));
+                terms += Math.Abs(entry * Y[column]);
+            }
+
+            if (Math.Abs(_change[row] - sum) > relativeTolerance * size + 1e-13 * terms) return false;
+        }
+
+        return true;
     }
 }

@@ -37,7 +37,7 @@ internal sealed class RunTerm : Term
     public override void Evaluate(double t, ReadOnlySpan<double> y, Span<double> dydt)
     {
         Errors.RequireStates(y, dydt, Context.Dimension);
-        Context.Counters.Evaluations++;
+        if (_term.Inner is not CombinedTerms) Context.Counters.Evaluations++;
         _evaluate ??= _structured?.CreateEvaluator(Context) ?? _term.Inner.Evaluate;
         _evaluate(Context.Run.Window.Clamp(t), y, dydt);
     }
@@ -56,18 +56,11 @@ internal sealed class RunTerm : Term
 
         Context.Counters.Flows++;
         _flow ??= CreateFlow();
-        return Outcome(_flow.TryAdvance(t, h, y, source), FailureKind.FlowFailed, t + h, y);
+        return Context.Outcome(_flow.TryAdvance(t, h, y, source), FailureKind.FlowFailed, t + h, y);
     }
 
-    public override bool TrySolve(double t, double gamma, ReadOnlySpan<double> b, Span<double> y)
-    {
-        b = Apart(b, y, nameof(y));
-        Context.Counters.ImplicitSolves++;
-        _implicit ??= _term.ImplicitSolve is { } solve ? new DelegateImplicitSolver(solve)
-            : _term.Inner is IHasImplicitSolve own ? own.CreateImplicitSolver(Context)
-            : new Newton(this);
-        return Outcome(_implicit.TrySolve(Context.Run.Window.Clamp(t), gamma, b, y), FailureKind.SolveFailed, t, y);
-    }
+    public override bool TrySolve(double t, double gamma, ReadOnlySpan<double> b, Span<double> y) =>
+        (_implicit ??= CreateImplicitSolver()).TrySolve(t, gamma, Apart(b, y, nameof(y)), y);
 
     public override bool TryLinearize(double t, ReadOnlySpan<double> y)
     {
@@ -84,6 +77,14 @@ internal sealed class RunTerm : Term
             : _structured?.CreateLinearizedSolver(this) ?? new DifferenceSolver(this),
         Context);
 
+    internal override IImplicitSolver CreateImplicitSolver(double reduction = 0) => new CheckedImplicitSolver(
+        _term.ImplicitSolve is { } solve ? new DelegateImplicitSolver(solve)
+            : _term.Inner is IHasImplicitSolve own ? own.CreateImplicitSolver(Context)
+            : new Newton(this, reduction),
+        Context);
+
+    internal override IJacobianAction? CreateJacobianAction() => _structured?.CreateJacobianAction(Context);
+
     internal override void Reset()
     {
         _flow?.Reset();
@@ -98,14 +99,6 @@ internal sealed class RunTerm : Term
         if (choice == SubSolver.Automatic && _term.Inner is IHasFlow own) return own.CreateFlowSolver(Context);
         if (choice == SubSolver.Automatic && IsExplicit) choice = SubSolver.DormandPrince;
         return _structured?.CreateFlowSolver(choice, this) ?? choice.CreateFlowSolver(this);
-    }
-
-    // A solver that knows more has already recorded its reason.
-    private bool Outcome(bool solved, FailureKind kind, double t, ReadOnlySpan<double> y)
-    {
-        if (!solved) return Context.Run.Failure.Kind == FailureKind.Unknown && Context.Fail(kind, t);
-        Context.Run.Failure = default;
-        return Context.CheckFinite(t, y);
     }
 
     // Solving in place is natural for a scheme, and no solver should have to allow for it.

@@ -1,3 +1,5 @@
+using Splitting.LinearAlgebra;
+
 namespace Splitting.Operators;
 
 /// <summary>A term plus a constant vector that changes from one flow to the next.</summary>
@@ -37,6 +39,10 @@ internal sealed class SourcedTerm(Term inner) : Term(inner.Context, inner.Traits
 
     internal override ILinearizedSolver CreateLinearizedSolver() => inner.CreateLinearizedSolver();
 
+    internal override IImplicitSolver CreateImplicitSolver(double reduction = 0) => new Solver(this, inner.CreateImplicitSolver(reduction));
+
+    internal override IJacobianAction? CreateJacobianAction() => inner.CreateJacobianAction();
+
     internal override Term[] CreateParts() => [this];
 
     internal override void Reset() => inner.Reset();
@@ -46,5 +52,12 @@ internal sealed class SourcedTerm(Term inner) : Term(inner.Context, inner.Traits
         if (!_hasSource) return x;
         Context.Vectors.AddScaled(x, scale, _source, _work);
         return _work;
+    }
+
+    private sealed class Solver(SourcedTerm term, IImplicitSolver solver) : IImplicitSolver
+    {
+        public bool TrySolve(double t, double gamma, ReadOnlySpan<double> b, Span<double> y) => solver.TrySolve(t, gamma, term.Plus(b, gamma), y);
+
+        public void Reset() => solver.Reset();
     }
 }

@@ -14,10 +14,10 @@ internal sealed class SumOperator(ISplitOperator[] parts) : IStructuredOperator
 
     public string Name => "Sum";
 
-    // Even a sum of affine terms is not marked so: its Jacobian comes from differences, and one Newton step is not exact.
+    // Even a sum of affine terms is not marked so: its Jacobian may come from differences, and one Newton step is not exact.
     public OperatorTraits Traits =>
         (_structures.All(part => part?.Traits.HasFlag(OperatorTraits.Autonomous) == true) ? OperatorTraits.Autonomous : 0)
-        | (_structures.Any(part => part?.Traits.HasFlag(OperatorTraits.ForwardOnly) == true) ? OperatorTraits.ForwardOnly : 0);
+        | _structures.Aggregate(OperatorTraits.None, (any, part) => any | part?.Traits & (OperatorTraits.ForwardOnly | OperatorTraits.ChangesEachStep) ?? any);
 
     public void Evaluate(double t, ReadOnlySpan<double> y, Span<double> dydt)
     {
@@ -47,6 +47,9 @@ internal sealed class SumOperator(ISplitOperator[] parts) : IStructuredOperator
             }
         };
     }
+
+    public ILinearizedSolver? CreateLinearizedSolver(Term term) =>
+        SumSolver.For(_structures.Select(part => part?.CreateJacobianAction(term.Context)), term);
 
     public string? Describe(int component) => _structures.Select(part => part?.Describe(component)).FirstOrDefault(text => text is not null);
 }

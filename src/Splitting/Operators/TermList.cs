@@ -18,6 +18,9 @@ internal static class TermList
                 nameof(terms), $"terms[{i}] has dimension {dimension} but terms[0] has {copy[0].Dimension}; every term acts on the whole state.");
         }
 
-        return copy;
+        string[] shapes = [.. copy.Select(term => (ConfiguredOperator.Of(term).Inner as IStructuredOperator)?.Shape).OfType<string>().Distinct()];
+        return shapes.Length < 2
+            ? copy
+            : throw Errors.Argument(nameof(terms), $"terms are on grids of {shapes[0]} and of {shapes[1]} points; give them the same grid.");
     }
 }

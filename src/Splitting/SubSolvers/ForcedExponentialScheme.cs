@@ -21,7 +21,7 @@ internal sealed class ForcedExponentialScheme : EmbeddedScheme
     public ForcedExponentialScheme(Term term, SparseRows matrix, Forcing forcing)
         : base(term)
     {
-        (_forcing, _cache) = (forcing, new PhiCache(matrix, Degree + 1, Context.Counters));
+        (_forcing, _cache) = (forcing, new PhiCache(matrix, Degree + 1, Context));
         (_samples, _coefficients, _start, _work) = (NewVectors(Degree + 1), NewVectors(Degree + 1), NewVector(), NewVector());
     }
 
@@ -40,7 +40,7 @@ internal sealed class ForcedExponentialScheme : EmbeddedScheme
         for (int k = 0; k <= Degree; k++) Context.Vectors.AddStages(0, _start, 1, ToChebyshev[k], _samples, _coefficients[k]);
         if (!point.Source.IsEmpty) Context.Vectors.AddScaled(_start, 1, point.Source, _start);
 
-        PhiFunctions phi = _cache.For(h);
+        IPhiFunctions phi = _cache.For(h);
         next.Clear();
         for (int k = Degree; k >= 0; k--)
         {

@@ -44,7 +44,7 @@ public class StudyTests
         SplitCase problem = SplittingCases.Problem("forced2");
         ConvergenceResult result = Study.Convergence(
             new(problem.Parts), new Richardson(new Strang()), problem.Start, problem.T0, problem.T1, [16, 32, 64, 128, 2048, 4096, 8192],
-            new() { Reference = [.. problem.Exact.Select(value => value + referenceError)] });
+            new() { Solve = new() { MaxThreads = 1 }, Reference = [.. problem.Exact.Select(value => value + referenceError)] });
 
         result.Order.Should().BeApproximately(4, 0.05);
         result.Points.Take(4).Should().NotContain(point => point.IsRoundOffLimited);

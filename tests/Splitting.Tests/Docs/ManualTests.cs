@@ -142,6 +142,45 @@ public partial class ManualTests
     }
 
     [Fact]
+    public void Differences()
+    {
+        var line = new CartesianGrid(Axis.Interior(0, 1, points: 99).WithExtraEndPoints());
+        Derivative slope = Derivative.First(line, order: 6), curvature = Derivative.Second(line, order: 6);
+        ISplitOperator burgers = SplitOperator.Create(line.PointCount, (t, u, dudt) =>
+        {
+            Span<double> ux = stackalloc double[u.Length];
+            slope.Apply(u, ux, lower: [1], upper: [0]);
+            curvature.Apply(u, dudt, lower: [1], upper: [0]);
+            for (int i = 0; i < u.Length; i++) dudt[i] = 0.05 * dudt[i] - u[i] * ux[i];
+        });
+
+        double[] steady = new SplitProblem(burgers).Solve(line.CreateState(p => 1 - p.X), 0, 20).FinalState;
+        steady.ShouldBeNear(line.CreateState(p => Math.Tanh(10 * (1 - p.X))), 1e-5);
+    }
+
+    [Fact]
+    public void Spectral_deferred_correction()
+    {
+        var problem = new SplitProblem(
+            SplitOperator.Create(dimension: 1, (t, y, dydt) => dydt[0] = -1e6 * (y[0] - Math.Cos(t))),
+            SplitOperator.Create(dimension: 1, (t, y, dydt) => dydt[0] = -Math.Sin(t)).AsExplicit());
+        Solution adaptive = problem.Solve(new SpectralDeferredCorrection(), [1], t0: 0, t1: 1);
+
+        var paper = SpectralDeferredCorrection.Classic(Quadrature.RadauRight(4), corrections: 3) with { Starter = SdcStarter.Sbdf(4) };
+        Solution fixedSteps = problem.Solve(paper, [1], t0: 0, t1: 1, new SolveOptions { Steps = 10 });
+
+        var grid = new CartesianGrid(Axis.Interior(0, 1, points: 39).WithExtraEndPoints());
+        Derivative accurate = Derivative.Second(grid, order: 8), cheap = Derivative.Second(grid, order: 2);
+        SplitProblem heat = new SplitProblem(accurate.AsTerm(0.1))
+            .Preconditioned((t, y, jacobian) => cheap.AddTo(jacobian, rate: 0, species: 0, scale: 0.2));
+        double[] y0 = grid.CreateState(p => Math.Sin(Math.PI * p.X));
+        Solution solution = heat.Solve(SpectralDeferredCorrection.Classic(Quadrature.RadauRight(4), 6), y0, 0, 1, new SolveOptions { Steps = 20 });
+
+        new[] { adaptive, fixedSteps }.Select(run => run.FinalState[0]).ShouldBeNear([Math.Cos(1), Math.Cos(1)], 1e-8);
+        solution.FinalState.ShouldBeNear(y0.Select(u => u * Math.Exp(-0.1 * Math.PI * Math.PI)), 1e-8);
+    }
+
+    [Fact]
     public void Rate_laws()
     {
         var kinetics = Kinetics.Define(species: 2, (t, y, rate) =>

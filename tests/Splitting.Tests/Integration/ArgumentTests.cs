@@ -52,6 +52,22 @@ public class ArgumentTests
         ["Reference has 2 values; give exactly 1*"] = () => Study.Convergence(new(One), new Lie(), [1], 0, 1, [4], new() { Reference = [1, 2] }),
         ["Local is set*give Exact*"] = () => Study.Convergence(new(One), new Lie(), [1], 0, 1, [4], new() { Reference = [1], Local = true }),
         ["tolerances is empty or holds 2; give*"] = () => Study.WorkPrecision(new(One), new Lie(), [1], 0, 1, [2]),
+        ["count is 1; give 2*"] = () => Quadrature.Lobatto(1),
+        ["corrections is -1; give*"] = () => SpectralDeferredCorrection.Classic(Quadrature.Lobatto(2), -1),
+        ["End is LastNode, but GaussLegendre(2) has no node at 1;*"] = () => Sdc(new() { Quadrature = Quadrature.GaussLegendre(2), End = SdcEnd.LastNode }),
+        ["Starter is Sbdf(5), but*lower its order*"] = () => Sdc(new() { Starter = SdcStarter.Sbdf(5) }),
+        ["Corrections is 0, and Sbdf(2) ended by quadrature*"] = () => Sdc(new() { Starter = SdcStarter.Sbdf(2), Corrections = 0, End = SdcEnd.Quadrature }),
+        ["*does not converge when Inconsistent;*"] = () => Sdc(new() { Sweep = SdcSweep.NeighboringProblem, Inconsistent = true }),
+        ["*stays at order 1 unless*"] = () => Sdc(new() { Sweep = SdcSweep.NeighboringProblem, Starter = SdcStarter.Sbdf(2) }),
+        ["*the order is 0; add*"] = () => Sdc(new() { Starter = SdcStarter.Constant, Corrections = 0 }),
+        ["*MIN-SR-S coefficients*use fewer nodes*"] = () => Sdc(new() { Quadrature = Quadrature.RadauRight(40), Sweep = SdcSweep.MinSrS }),
+        ["approximation has dimension 2; give*"] = () => new SplitProblem(One).Preconditioned(Two),
+        ["order is 3; give*"] = () => Derivative.First(Line, order: 3),
+        ["order is 6, which needs 7 points*"] = () => Derivative.First(Line, order: 6),
+        ["MaxStep is 0; give*"] = () => Solve(new() { MaxStep = 0 }),
+        ["index is 0, but there are no outputs; use*"] = () => _ = Solve(new() { OutputTimes = [] })[0],
+        ["terms are on grids of 5 and of 5 × 2 points; give*"] =
+            () => _ = new SplitProblem(new Diffusion(Line, 1, 1), new Diffusion(new(Line.Axes[0], Axis.Uniform(0, 1, 2)), 1)),
         ["points is 1; give 2*"] = () => Axis.Uniform(0, 1, 1),
         ["to is 0 and from is 1; give*"] = () => Axis.Uniform(1, 0, 5),
         ["points[2] is 1, after 1; give*"] = () => Axis.FromPoints([0, 1, 1]),
@@ -86,6 +102,8 @@ public class ArgumentTests
     public void A_parameter_with_no_value_is_refused_before_a_step() =>
         new SplitProblem(new Reaction(1, Cooling)).Invoking(problem => problem.Solve([1], 0, 1))
             .Should().Throw<InvalidOperationException>().WithMessage("Parameter 'k' has no value*WithParameter*");
+
+    private static void Sdc(SpectralDeferredCorrection method) => new SplitProblem(One).Solve(method, [1], 0, 1);
 
     private static Solution Solve(SolveOptions options) => new SplitProblem(One).Solve([1], 0, 1, options);
 }

@@ -48,6 +48,16 @@ public class DriverTests
     }
 
     [Fact]
+    public void MaxStep_keeps_a_run_from_sleeping_through_a_day()
+    {
+        List<SolveProgress> steps = [];
+        var options = new SolveOptions { RelativeTolerance = 1e-9, MaxStep = 0.25, Progress = new OnStep(steps.Add) };
+
+        new SplitProblem(Scalar.Term((t, _) => Math.Max(0, -double.CosPi(2 * t)))).Solve([0], 0, 365.01, options).FinalState.ShouldBeNear([365 / Math.PI], 1e-4);
+        steps.Max(step => step.StepSize).Should().BeApproximately(0.25, 1e-9);
+    }
+
+    [Fact]
     public void An_integrator_can_turn_round()
     {
         var integrator = new Integrator(Decay, new Strang(), [1], 0, Numbers.Tolerance(1e-9));

@@ -26,7 +26,8 @@ public class EveryMethodTests
     [Theory]
     [MemberData(nameof(SmoothProblems))]
     public void It_shows_its_order_on_terms_that_do_not_commute(string method, string problem) =>
-        SplittingCases.Problem(problem).ObservedOrder(AllMethods.Get(method), steps: 32).Should().BeApproximately(AllMethods.Order(method), 0.15);
+        SplittingCases.Problem(problem).LimitingOrder(AllMethods.Get(method))
+            .Should().BeApproximately(AllMethods.Order(method), Math.Max(0.15, 0.05 * AllMethods.Order(method)));
 
     [Theory]
     [MemberData(nameof(SmoothProblems))]

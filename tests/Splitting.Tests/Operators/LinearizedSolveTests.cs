@@ -110,6 +110,20 @@ public class LinearizedSolveTests
         solution.Statistics.Terms[0].Should().Match<TermStatistics>(s => s.Factorizations == 0 && s.LinearSolves > 0 && s.SubSteps < 500);
     }
 
+    [Theory]
+    [InlineData(1, 1e-3)]
+    [InlineData(2, 1e-3)]
+    [InlineData(2, 3)]
+    public void A_sum_of_a_stiff_reaction_and_diffusion_is_solved_to_the_tolerance(int dimensions, double gamma)
+    {
+        var grid = new Splitting.Pde.CartesianGrid([.. Enumerable.Repeat(Splitting.Pde.Axis.Uniform(0, 1, 15), dimensions)]);
+        var exchange = Splitting.Pde.Kinetics.Define(2, (_, y, rate) => (rate[0], rate[1]) = (1e4 * (y[1] - y[0]), y[0] - 3 * y[1]));
+        ISplitOperator sum = SplitOperator.Sum(new Splitting.Pde.Reaction(grid, exchange), new Splitting.Pde.Diffusion(grid, 1, 0.1));
+        double[] x = Numbers.Random(sum.Dimension, 1, 1, 2), b = [.. x.Zip(sum.Slope(0, x), (value, slope) => value - gamma * slope)];
+
+        Solve(sum, x, gamma, b).ShouldBeNear(x, 1e-8);
+    }
+
     private static double[] Solve(ISplitOperator op, double[] y, double gamma, double[] b)
     {
         Term term = Runs.TermOf(op);

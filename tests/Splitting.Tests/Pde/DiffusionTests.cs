@@ -95,6 +95,17 @@ public class DiffusionTests
     }
 
     [Fact]
+    public void Running_on_to_a_distant_steady_state_costs_little()
+    {
+        var grid = new CartesianGrid(Axis.Uniform(0, 1, 41), Axis.Uniform(0, 1, 41));
+
+        Solution solution = new SplitProblem(new Diffusion(grid, 1)).Solve(grid.CreateState(p => p.X), 0, 1e6);
+
+        solution.FinalState.ShouldBeNear(grid.CreateState(_ => 0.5), 1e-6);
+        solution.Statistics.Terms[0].Evaluations.Should().BeLessThan(5000);
+    }
+
+    [Fact]
     public void With_closed_walls_it_conserves_mass_and_a_zero_coefficient_moves_nothing()
     {
         Axis x = Stretched(30);

@@ -32,6 +32,21 @@ public sealed class GalleryTests : IDisposable
     }
 
     [Theory]
+    [InlineData("sdc-stability --points 9", "preconditioned", 6)]
+    [InlineData("sdc-efficiency", "Evaluations", 4)]
+    [InlineData("brusselator", "Longest bounded step", 1)]
+    [InlineData("angiogenesis", "Strang", 1)]
+    [InlineData("flame --end 0.5", "stand-in", 2)]
+    public void A_command_prints_its_results_and_draws_its_pictures(string command, string phrase, int pictures)
+    {
+        (int code, string text) = Run([.. command.Split(' '), "--out", _folder.FullName]);
+
+        code.Should().Be(0, text);
+        text.Should().Contain(phrase).And.NotContain("NaN");
+        Directory.GetFiles(_folder.FullName, "*.png").Should().HaveCount(pictures);
+    }
+
+    [Theory]
     [InlineData("--tolerance", "-1", "RelativeTolerance is -1")]
     [InlineData("--colour", "red", "colour")]
     public void A_bad_option_gets_a_message_and_no_stack_trace(string option, string value, string message)

@@ -124,6 +124,18 @@ public class SubSolverTests
         y.Zip(exact, (found, wanted) => found / wanted).ShouldBeNear([1, 1, 1], 1e-13);
     }
 
+    [Theory]
+    [InlineData(1e10, 86_400)]
+    [InlineData(1e20, 1)]
+    public void The_exponential_loses_no_mass_in_a_fast_equilibrium(double rate, double t) =>
+        new SplitProblem(SplitOperator.Linear(rate * Matrix<double>.Build.DenseOfArray(new[,] { { -1, 3.0 }, { 1, -3 } })))
+            .Solve([1, 0], 0, t).FinalState.ShouldBeNear([0.75, 0.25], 1e-10);
+
+    [Fact]
+    public void A_wrong_Jacobian_costs_time_and_not_the_answer() =>
+        new SplitProblem(SplitOperator.Create(1, (_, y, dydt) => dydt[0] = -y[0], (_, _, j) => j[0, 0] = -1e8).WithSubSolver(SubSolver.Rosenbrock))
+            .Solve([1], 0, 1).FinalState.ShouldBeNear([1 / Math.E], 1e-6);
+
     [Fact]
     public void The_exponential_follows_a_forcing_that_resonates()
     {

@@ -17,6 +17,11 @@ public static class AllMethods
         ["Richardson(Strang)"] = (new Richardson(new Strang()), 4),
         ["Richardson(SourceSplitting)"] = (new Richardson(new SourceSplitting()), 2),
         ["Richardson(BalancedStrang)"] = (new Richardson(new BalancedStrang()), 3),
+        ["SDC"] = (new SpectralDeferredCorrection(), 7),
+        ["SDC, terms apart"] = (new SpectralDeferredCorrection { Quadrature = Quadrature.RadauRight(2), SolveTermsSeparately = true }, 3),
+        ["SDC, classic"] = (SpectralDeferredCorrection.Classic(Quadrature.RadauRight(3), 2), 3),
+        ["SDC, SBDF starter"] = (SpectralDeferredCorrection.Classic(Quadrature.RadauRight(3), 1) with { Starter = SdcStarter.Sbdf(2) }, 3),
+        ["SDC, Gauss, GMRES"] = (new SpectralDeferredCorrection { Quadrature = Quadrature.GaussLegendre(2), GmresDepth = 5 }, 4),
         ["a user's IMEX Euler"] = (new ImexEuler(), 1),
     };
 

@@ -6,10 +6,14 @@ namespace Splitting.Tests.Support;
 public static class Runs
 {
     /// <summary>A term as a stepper would see it, to call its capabilities one at a time.</summary>
-    public static Term TermOf(ISplitOperator term, double tolerance = 1e-10, int? width = null)
+    public static Term TermOf(ISplitOperator term, double tolerance = 1e-10, int? width = null) =>
+        ContextOf([term], tolerance, width).Terms[0];
+
+    /// <summary>A context for making a stepper outside the driver.</summary>
+    public static StepperContext ContextOf(IReadOnlyList<ISplitOperator> terms, double tolerance, int? width = null)
     {
         var run = new RunState(new Processor(Environment.ProcessorCount, width ?? Processor.WidestWidth), CancellationToken.None);
-        Tolerances tolerances = Tolerances.Create([tolerance], [tolerance], term.Dimension, run.Processor).ForInnerSolvers();
-        return new RunTerm(term, new SolverContext(run, tolerances, termIndex: 0, new TermCounters()));
+        Tolerances outer = Tolerances.Create([tolerance], [tolerance], terms[0].Dimension, run.Processor), inner = outer.ForInnerSolvers();
+        return new StepperContext(run, outer, [.. terms.Select((term, j) => new RunTerm(term, new SolverContext(run, inner, j, new TermCounters())))]);
     }
 }

@@ -6,12 +6,9 @@ namespace Splitting.Tests.Support;
 /// <summary>Problems and results from an independent implementation that solves each sub-problem exactly.</summary>
 public static class SplittingCases
 {
-    private static readonly JsonNode File =
-        JsonNode.Parse(System.IO.File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Reference", "splitting.json")));
+    private static readonly JsonNode File = ReferenceFile.Load("splitting");
 
     public static IEnumerable<JsonNode> All => File["cases"].AsArray();
-
-    public static double[] Values(JsonNode array) => [.. array.AsArray().Select(value => (double)value)];
 
     public static SplitCase Problem(string name)
     {
@@ -19,7 +16,7 @@ public static class SplittingCases
         ISplitOperator[] parts = (string)problem["kind"] == "linear"
             ? [.. problem["parts"].AsArray().Select(part => LinearPart(part, (double)problem["omega"]))]
             : DampedRotation();
-        return new(parts, Values(problem["w0"]), (double)problem["t0"], (double)problem["t1"], Values(problem["exact"]));
+        return new(parts, problem["w0"].Values(), (double)problem["t0"], (double)problem["t1"], problem["exact"].Values());
     }
 
     private static ISplitOperator[] DampedRotation() =>
@@ -30,7 +27,7 @@ public static class SplittingCases
 
     private static ISplitOperator LinearPart(JsonNode part, double omega)
     {
-        Matrix<double> matrix = Matrix<double>.Build.DenseOfRowArrays(part["A"].AsArray().Select(Values));
+        Matrix<double> matrix = Matrix<double>.Build.DenseOfRowArrays(part["A"].AsArray().Select(ReferenceFile.Values));
         if (part["g0"] is null) return SplitOperator.Linear(matrix);
         (double[] g0, double[] g1, double[] gs) = (Vector("g0"), Vector("g1"), Vector("gs"));
         return SplitOperator.Linear(matrix, (t, g) =>
@@ -38,7 +35,7 @@ public static class SplittingCases
             for (int i = 0; i < g.Length; i++) g[i] = g0[i] + g1[i] * t + gs[i] * Math.Sin(omega * t);
         });
 
-        double[] Vector(string key) => part[key] is { } values ? Values(values) : new double[matrix.RowCount];
+        double[] Vector(string key) => part[key] is { } values ? values.Values() : new double[matrix.RowCount];
     }
 }
 
@@ -50,6 +47,14 @@ public sealed record SplitCase(ISplitOperator[] Parts, double[] Start, double T0
 
     public double ObservedOrder(IMethod method, int steps) =>
         Math.Log2(Error(method, Numbers.Exactly(steps)) / Error(method, Numbers.Exactly(2 * steps)));
+
+    /// <summary>The order at the shortest steps, down to 1/512 of the interval, whose error is clear of rounding.</summary>
+    public double LimitingOrder(IMethod method)
+    {
+        int steps = 4;
+        while (steps < 256 && Error(method, Numbers.Exactly(4 * steps)) > 1e-12) steps *= 2;
+        return ObservedOrder(method, steps);
+    }
 
     public SplitCase InOrder(params int[] sequence) => this with { Parts = [.. sequence.Select(index => Parts[index])] };
 }

@@ -31,6 +31,15 @@ internal sealed class CellMap(Tape tape, double[][] parameters, int cells, Proce
         return TapeCompiler.Compile(t + 2 + 2 * n, lu.Solve([.. RateGraph.Inputs(t + 2 + n, n).Select(b => shift * b)]));
     }
 
+    /// <summary>The tape for <c>J·b</c>.</summary>
+    public static Tape JacobianProduct(RateGraph graph)
+    {
+        (int t, int n) = (graph.Parameters.Length, graph.Species);
+        ComplexExpr[,] negated = graph.ShiftedJacobian(default, RateGraph.Input(t), RateGraph.Inputs(t + 2, n));
+        return TapeCompiler.Compile(t + 2 + 2 * n, Enumerable.Range(0, n).Select(
+            i => Enumerable.Range(0, n).Aggregate((Expr)0, (sum, j) => sum - negated[i, j].Real * RateGraph.Input(t + 2 + n + j))));
+    }
+
     /// <summary>The rough cost of one run of a tape for each cell.</summary>
     public static double Nanoseconds(Tape tape) => 0.15 * (tape.Code.Length + tape.Inputs + tape.Outputs);
 

@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace Splitting.Tests.Methods;
 
-public class ReferenceCaseTests
+public class SplittingReferenceTests
 {
     public static TheoryData<string> Ids => [.. SplittingCases.All.Select(c => (string)c["id"])];
 
@@ -14,7 +14,7 @@ public class ReferenceCaseTests
         SplitCase problem = SplittingCases.Problem((string)expected["problem"]);
         IMethod method = Method(expected).InOrder([.. expected["sequence"].AsArray().Select(i => (int)i)]);
 
-        Solve((int)expected["steps"]).ShouldBeNear(SplittingCases.Values(expected["state"]), (double)expected["tolerance"]);
+        Solve((int)expected["steps"]).ShouldBeNear(expected["state"].Values(), (double)expected["tolerance"]);
         if (expected["order_steps"] is not JsonArray steps) return;
         double[] errors = [.. steps.Select(count => Numbers.Distance(Solve((int)count), problem.Exact))];
         Math.Log2(errors[0] / errors[1]).Should().BeApproximately((double)expected["observed_order"], 0.011);

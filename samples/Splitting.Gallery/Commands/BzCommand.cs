@@ -9,8 +9,6 @@ namespace Splitting.Gallery;
 /// <summary>Solves bz-1d and draws the wave and the step sizes.</summary>
 internal sealed class BzCommand(IAnsiConsole console) : Command<BzCommand.Settings>
 {
-    private const int Frames = 500;
-
     public override int Execute(CommandContext context, Settings settings, CancellationToken cancellationToken)
     {
         ReferenceProblem bz = BelousovZhabotinsky.Line();
@@ -19,7 +17,7 @@ internal sealed class BzCommand(IAnsiConsole console) : Command<BzCommand.Settin
         {
             RelativeTolerance = settings.Tolerance,
             AbsoluteTolerance = settings.Tolerance / 1000,
-            OutputTimes = [.. Enumerable.Range(0, Frames + 1).Select(i => bz.End * i / Frames)],
+            OutputTimes = Plots.Frames(bz.End, intervals: 500),
             Progress = log,
             CancellationToken = cancellationToken,
         };
@@ -32,27 +30,9 @@ internal sealed class BzCommand(IAnsiConsole console) : Command<BzCommand.Settin
         });
         Report(bz, solution, settings.Tolerance, clock.Elapsed);
 
-        settings.Save(DrawWave(solution), "bz-wave.png", console);
+        settings.Save(Plots.SpaceTime("The Belousov–Zhabotinsky wave", "species b", BelousovZhabotinsky.LineGrid, solution, 1), "bz-wave.png", console);
         settings.Save(DrawSteps(log.Steps), "bz-steps.png", console);
         return 0;
-    }
-
-    private static ScottPlot.Plot DrawWave(Solution solution)
-    {
-        int points = BelousovZhabotinsky.LineGrid.PointCount;
-        var image = new double[solution.Times.Length, points];
-        for (int frame = 0; frame < solution.Times.Length; frame++)
-        {
-            ArraySegment<double> b = BelousovZhabotinsky.LineGrid.Species(solution[frame], species: 1);
-            for (int i = 0; i < points; i++) image[frame, i] = b[i];
-        }
-
-        ScottPlot.Plot plot = Plots.Create("The Belousov–Zhabotinsky wave", "x", "t");
-        ScottPlot.Plottables.Heatmap map = plot.Add.Heatmap(image);
-        (map.FlipVertically, map.Smooth, map.Rectangle) = (true, true, new ScottPlot.CoordinateRect(0, 1, 0, solution.Times[^1]));
-        plot.Add.ColorBar(map).Label = "species b";
-        plot.Axes.Margins(0, 0);
-        return plot;
     }
 
     private static ScottPlot.Plot DrawSteps(List<SolveProgress> steps)

@@ -1,0 +1,61 @@
+namespace Splitting.LinearAlgebra;
+
+/// <summary>A term's Jacobian J, known by its action and by a cheap inverse of <c>I − γJ</c> that need not be exact.</summary>
+internal interface IJacobianAction
+{
+    /// <summary>A bound on the eigenvalues of a term that couples cells; 0 for a local one.</summary>
+    double Radius { get; }
+
+    /// <summary>The grid directions along which it couples cells.</summary>
+    int Axes { get; }
+
+    void Linearize(double t, ReadOnlySpan<double> y);
+
+    void Multiply(ReadOnlySpan<double> x, Span<double> result);
+
+    /// <summary>Prepares <see cref="Precondition"/>.</summary>
+    bool TryFactor(double gamma);
+
+    void Precondition(Span<double> x);
+}
+
+/// <summary>Solves <c>(I − γΣJⱼ) x = b</c> by GMRES, preconditioned by the product of the parts' own solves.</summary>
+internal sealed class ProductSolver(IJacobianAction[] parts, SolverContext context) : ILinearizedSolver, IShiftedSystem
+{
+    private readonly Gmres _gmres = context.Run.Shared(context, () => new Gmres(context));
+    private readonly double[] _y = new double[context.Dimension], _product = new double[context.Dimension];
+    private readonly double _radius = parts.Length > 1 ? parts.Sum(part => part.Radius) : 0;
+
+    public bool TryLinearize(double t, ReadOnlySpan<double> y)
+    {
+        y.CopyTo(_y);
+        foreach (IJacobianAction part in parts) part.Linearize(t, _y);
+        return true;
+    }
+
+    public bool TrySolve(double gamma, ReadOnlySpan<double> b, Span<double> x)
+    {
+        foreach (IJacobianAction part in parts)
+        {
+            if (!part.TryFactor(gamma)) return false;
+        }
+
+        // Where two parts are stiff in one mode the product overdoes it, and hides that mode's error by up to this factor.
+        _gmres.ScaleBy(_y);
+        return _gmres.TrySolve(this, gamma, b, x, caution: 1 + Math.Abs(gamma) * _radius);
+    }
+
+    void IShiftedSystem.Multiply(double gamma, ReadOnlySpan<double> x, Span<double> result)
+    {
+        for (int j = 0; j < parts.Length; j++)
+        {
+            parts[j].Multiply(x, _product);
+            context.Vectors.AddScaled(j == 0 ? x : result, -gamma, _product, result);
+        }
+    }
+
+    void IShiftedSystem.Precondition(Span<double> x)
+    {
+        foreach (IJacobianAction part in parts) part.Precondition(x);
+    }
+}

@@ -1,0 +1,69 @@
+using Splitting.LinearAlgebra;
+
+namespace Splitting.Operators;
+
+/// <summary>The term <c>J̃·y</c>, where a user's matrix J̃ is taken at the start of each step and then held.</summary>
+internal sealed class FrozenJacobian(int dimension, JacobianFunction function) : IStructuredOperator
+{
+    public int Dimension => dimension;
+
+    public string Name => "Preconditioner";
+
+    public OperatorTraits Traits => OperatorTraits.Affine | OperatorTraits.Autonomous | OperatorTraits.ChangesEachStep;
+
+    /// <summary>Outside a run there is no step, and the matrix is taken at the arguments.</summary>
+    public void Evaluate(double t, ReadOnlySpan<double> y, Span<double> dydt)
+    {
+        Errors.RequireStates(y, dydt, Dimension);
+        Multiply(new JacobianEntries(dimension).Fill(function, t, y), y, dydt);
+    }
+
+    public RightHandSide CreateEvaluator(SolverContext context)
+    {
+        Held held = HeldBy(context.Run);
+        return (_, y, dydt) => Multiply(held.Matrix, y, dydt);
+    }
+
+    public ILinearizedSolver CreateLinearizedSolver(Term term) => new Solver(HeldBy(term.Context.Run), term.Context);
+
+    private static void Multiply(SparseRows matrix, ReadOnlySpan<double> y, Span<double> dydt)
+    {
+        dydt.Clear();
+        matrix.MultiplyAdd(1, y, dydt);
+    }
+
+    // The implicit term and the explicit remainder must cancel exactly, so they share one matrix.
+    private Held HeldBy(RunState run) => run.Shared(this, () => new Held(new JacobianEntries(dimension), function, run));
+
+    private sealed class Held(JacobianEntries entries, JacobianFunction function, RunState run)
+    {
+        private SparseRows? _matrix;
+        private long _step;
+
+        public SparseRows Matrix
+        {
+            get
+            {
+                if (_matrix is not null && _step == run.Step.Number) return _matrix;
+                _matrix = entries.Fill(function, run.Window.Clamp(run.Step.Time), run.Step.State);
+                _step = run.Step.Number;
+                return _matrix;
+            }
+        }
+    }
+
+    private sealed class Solver(Held held, SolverContext context) : ILinearizedSolver
+    {
+        private readonly MatrixSolver _solver = new(context);
+        private long _step = -1;
+
+        public bool TryLinearize(double t, ReadOnlySpan<double> y)
+        {
+            _solver.Use(held.Matrix, y, valuesChanged: _step != context.Run.Step.Number);
+            _step = context.Run.Step.Number;
+            return true;
+        }
+
+        public bool TrySolve(double gamma, ReadOnlySpan<double> b, Span<double> x) => _solver.TrySolve(gamma, b, x);
+    }
+}
