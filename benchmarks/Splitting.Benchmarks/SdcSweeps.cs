@@ -1,6 +1,5 @@
 using Splitting.Kernels;
 using Splitting.Methods;
-using Splitting.Operators;
 using Splitting.Pde;
 
 namespace Splitting.Benchmarks;
@@ -21,14 +20,12 @@ public class SdcSweeps
     [GlobalSetup]
     public void Prepare()
     {
-        var run = new RunState(Processor.Serial, CancellationToken.None);
-        Tolerances tolerances = Tolerances.Create([1e-6], [1e-6], _start.Length, run.Processor);
         ISplitOperator[] terms =
         [
             new Diffusion(new CartesianGrid(Axis.Uniform(0, 1, 128), Axis.Uniform(0, 1, 128)), 1).ByAxis()[1],
             SplitOperator.Create(_start.Length, (_, y, dydt) => System.Numerics.Tensors.TensorPrimitives.Negate(y, dydt)).AsExplicit(),
         ];
-        var context = new StepperContext(run, tolerances, [.. terms.Select(term => new RunTerm(term, new(run, tolerances, 0, new TermCounters())))]);
+        StepperContext context = Analysis.Standalone.Context(terms, 1e-6, 1e-6, Processor.Serial);
         Quadrature rule = Quadrature.RadauRight(Nodes);
         _stepper = new SdcStepper(new SpectralDeferredCorrection { Quadrature = rule, Corrections = 0 }, context);
         (_rhs, _q, _d) = (context.NewVectors(Nodes), rule.FromStart, SweepMatrices.Implicit(rule, SdcSweep.Lu)[0].ToRowArrays());

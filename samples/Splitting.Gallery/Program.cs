@@ -21,6 +21,7 @@ internal static class Program
             gallery.AddCommand<BrusselatorCommand>("brusselator").WithDescription("Preconditioned SDC against Strang, and its step limits.");
             gallery.AddCommand<AngiogenesisCommand>("angiogenesis").WithDescription("Preconditioned SDC against Strang on a chemotaxis front.");
             gallery.AddCommand<FlameCommand>("flame").WithDescription("A stand-in for a pulsating flame with stiff kinetics.");
+            gallery.AddCommand<DcsCommand>("dcs").WithDescription("Orders, estimates and work of DC–S on a pulse.");
         });
 
         try

@@ -5,7 +5,12 @@ namespace Splitting.Problems;
 /// <summary>Waves of the Belousov–Zhabotinsky reaction in the three-species Oregonator model, with no-flux walls.</summary>
 public static class BelousovZhabotinsky
 {
-    private const double Eps = 1e-2, Mu = 1e-5, F = 1.6, Q = 2e-3;
+    internal const double F = 1.6, Q = 2e-3;
+
+    private const double Eps = 1e-2, Mu = 1e-5;
+
+    /// <summary>The diffusion coefficients of a, b and c.</summary>
+    public static double[] Diffusivities => [2.5e-3, 2.5e-3, 1.5e-3];
 
     /// <summary>The rate law. Species a relaxes up to 100,000 times faster than c.</summary>
     public static Kinetics Kinetics { get; } = Kinetics.Define(species: 3, (t, y, rate) =>
@@ -32,7 +37,7 @@ public static class BelousovZhabotinsky
     private static ReferenceProblem Create(string name, CartesianGrid grid, double end, Func<GridPoint, double> distanceSquared)
     {
         const double C = 0.05;
-        var problem = new SplitProblem(new Reaction(grid, Kinetics), new Diffusion(grid, 2.5e-3, 2.5e-3, 1.5e-3));
+        var problem = new SplitProblem(new Reaction(grid, Kinetics), new Diffusion(grid, Diffusivities));
         return new(name, problem, Species: 3, grid.CreateState(p => F * C / (Q + B(p)), B, _ => C), end, ReferenceProblem.Load(name));
 
         double B(GridPoint p) => Q + 0.8 * Math.Exp(-distanceSquared(p));

@@ -52,6 +52,9 @@ public abstract class Term
     /// <inheritdoc cref="IStructuredOperator.CreateJacobianAction"/>
     internal abstract IJacobianAction? CreateJacobianAction();
 
+    /// <summary>The cheap term that a propagator may use in its place; null if there is none.</summary>
+    internal virtual Term? CreateStandIn() => null;
+
     internal abstract void Reset();
 
     internal bool Is(OperatorTraits traits) => (Traits & traits) == traits;

@@ -61,18 +61,4 @@ internal sealed class BzCommand(IAnsiConsole console) : Command<BzCommand.Settin
         [DefaultValue(1e-4)]
         public double Tolerance { get; init; }
     }
-
-    // Progress<T> would post each report to the thread pool, out of order.
-    private sealed class StepLog : IProgress<SolveProgress>
-    {
-        public List<SolveProgress> Steps { get; } = [];
-
-        public ProgressTask? Bar { get; set; }
-
-        public void Report(SolveProgress value)
-        {
-            Steps.Add(value);
-            if (value.Fraction == 1 || value.Fraction > Bar?.Value + 0.005) Bar?.Value = value.Fraction;
-        }
-    }
 }

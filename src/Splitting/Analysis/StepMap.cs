@@ -1,6 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
 using Splitting.Kernels;
-using Splitting.Operators;
 using Complex = System.Numerics.Complex;
 
 namespace Splitting.Analysis;
@@ -13,13 +12,8 @@ internal sealed class StepMap
 
     private readonly Stepper _stepper;
 
-    public StepMap(IMethod method, IEnumerable<ISplitOperator> terms)
-    {
-        var run = new RunState(Processor.Serial, CancellationToken.None);
-        Tolerances tolerances = Tolerances.Create([1e-13], [1e-13], dimension: 2, run.Processor), inner = tolerances.ForInnerSolvers();
-        Term[] parts = [.. terms.Select((term, j) => new RunTerm(term, new SolverContext(run, inner, j, new TermCounters())))];
-        _stepper = new StepperContext(run, tolerances, parts).CreateStepper(method, nameof(method));
-    }
+    public StepMap(IMethod method, IEnumerable<ISplitOperator> terms) =>
+        _stepper = Standalone.Context([.. terms], 1e-13, 1e-13, Processor.Serial).CreateStepper(method, nameof(method));
 
     private static Complex Unbounded => double.PositiveInfinity;
 

@@ -20,11 +20,10 @@ public static class Study
         if (options is { Local: true, Reference: not null })
             throw Errors.Argument(nameof(options), $"Local is set, but Reference holds only the state at t1; give Exact, or neither.");
 
-        double size = y0.IsEmpty ? 0 : ErrorMeasures.Maximum(y0, y0);
         SolveOptions solve = (options.Solve ?? new()) with
         {
             RelativeTolerance = options.Solve?.GivenRelative ?? 1e-13,
-            AbsoluteTolerance = options.Solve?.GivenAbsolute ?? 1e-15 * (size > 0 ? size : 1),
+            AbsoluteTolerance = options.Solve?.GivenAbsolute ?? Standalone.Negligible(y0),
         };
         Dictionary<(double, int), double[]?> states = [];
         return new ConvergenceResult([.. counts.Select(Sample)], options.Measure);

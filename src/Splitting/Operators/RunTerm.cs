@@ -85,6 +85,8 @@ internal sealed class RunTerm : Term
 
     internal override IJacobianAction? CreateJacobianAction() => _structured?.CreateJacobianAction(Context);
 
+    internal override Term? CreateStandIn() => _term.StandIn is { } cheap ? new RunTerm(cheap, Context) : null;
+
     internal override void Reset()
     {
         _flow?.Reset();

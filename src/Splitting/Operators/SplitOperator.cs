@@ -32,6 +32,18 @@ public static class SplitOperator
     public static ISplitOperator WithSubSolver(this ISplitOperator term, SubSolver subSolver) =>
         ConfiguredOperator.Of(term) with { SubSolver = subSolver ?? throw new ArgumentNullException(nameof(subSolver)) };
 
+    /// <summary>
+    /// Gives the term a cheap approximation, such as differences of lower order, for the flows and filters of
+    /// <see cref="DeferredCorrectionSplitting"/>. The result is still that of the term itself. Other methods use the term alone.
+    /// </summary>
+    public static ISplitOperator WithStandIn(this ISplitOperator term, ISplitOperator standIn)
+    {
+        ArgumentNullException.ThrowIfNull(standIn);
+        return ConfiguredOperator.Of(term) is var configured && standIn.Dimension == term.Dimension
+            ? configured with { StandIn = standIn }
+            : throw Errors.Argument(nameof(standIn), $"standIn has dimension {standIn.Dimension}; give a term of dimension {term.Dimension}.");
+    }
+
     /// <summary>Gives the term its exact solution. A method that adds a source to the term still uses the sub-solver.</summary>
     public static ISplitOperator WithFlow(this ISplitOperator term, ExactFlow flow) =>
         ConfiguredOperator.Of(term) with { Flow = flow ?? throw new ArgumentNullException(nameof(flow)) };

@@ -181,6 +181,18 @@ public partial class ManualTests
     }
 
     [Fact]
+    public void Stand_ins()
+    {
+        var grid = new CartesianGrid(Axis.Uniform(0, 1, points: 41));
+        ISplitOperator diffusion = Derivative.Second(grid, order: 4, mirrored: true).AsTerm(0.01).WithStandIn(new Diffusion(grid, 0.01));
+        var problem = new SplitProblem(new Reaction(grid, Kinetics.Define(1, (t, y, rate) => rate[0] = -y[0])), diffusion);
+        double[] y0 = grid.CreateState(p => Math.Cos(2 * Math.PI * p.X));
+        Solution solution = problem.Solve(new DeferredCorrectionSplitting(), y0, t0: 0, t1: 1);
+
+        solution.FinalState.ShouldBeNear(y0.Select(u => u * Math.Exp(-1 - 0.04 * Math.PI * Math.PI)), 2e-6);
+    }
+
+    [Fact]
     public void Rate_laws()
     {
         var kinetics = Kinetics.Define(species: 2, (t, y, rate) =>

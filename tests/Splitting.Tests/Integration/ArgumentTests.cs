@@ -68,6 +68,10 @@ public class ArgumentTests
         ["index is 0, but there are no outputs; use*"] = () => _ = Solve(new() { OutputTimes = [] })[0],
         ["terms are on grids of 5 and of 5 × 2 points; give*"] =
             () => _ = new SplitProblem(new Diffusion(Line, 1, 1), new Diffusion(new(Line.Axes[0], Axis.Uniform(0, 1, 2)), 1)),
+        ["Quadrature is Lobatto(3)*give Quadrature.RadauRight*"] =
+            () => new SplitProblem(One).Solve(new DeferredCorrectionSplitting { Quadrature = Quadrature.Lobatto(3) }, [1], 0, 1),
+        ["Corrections is 0*stand-ins only; give*"] = () => new SplitProblem(One.WithStandIn(One)).Solve(new DeferredCorrectionSplitting { Corrections = 0 }, [1], 0, 1),
+        ["standIn has dimension 2; give*"] = () => One.WithStandIn(Two),
         ["points is 1; give 2*"] = () => Axis.Uniform(0, 1, 1),
         ["to is 0 and from is 1; give*"] = () => Axis.Uniform(1, 0, 5),
         ["points[2] is 1, after 1; give*"] = () => Axis.FromPoints([0, 1, 1]),

@@ -36,6 +36,7 @@ public sealed class GalleryTests : IDisposable
     [InlineData("sdc-efficiency", "Evaluations", 4)]
     [InlineData("brusselator", "Longest bounded step", 1)]
     [InlineData("angiogenesis", "Strang", 1)]
+    [InlineData("dcs", "reconstruction", 11)]
     [InlineData("flame --end 0.5", "stand-in", 2)]
     public void A_command_prints_its_results_and_draws_its_pictures(string command, string phrase, int pictures)
     {

@@ -22,6 +22,9 @@ public static class AllMethods
         ["SDC, classic"] = (SpectralDeferredCorrection.Classic(Quadrature.RadauRight(3), 2), 3),
         ["SDC, SBDF starter"] = (SpectralDeferredCorrection.Classic(Quadrature.RadauRight(3), 1) with { Starter = SdcStarter.Sbdf(2) }, 3),
         ["SDC, Gauss, GMRES"] = (new SpectralDeferredCorrection { Quadrature = Quadrature.GaussLegendre(2), GmresDepth = 5 }, 4),
+        ["DC-S"] = (new DeferredCorrectionSplitting(), 5),
+        ["DC-S, plain Lie"] = (new DeferredCorrectionSplitting { Propagator = new Lie(), Filtered = false, Corrections = 1 }, 2),
+        ["Strang, quadrature estimate"] = (new Strang { ErrorEstimate = SplittingErrorEstimate.Quadrature }, 2),
         ["a user's IMEX Euler"] = (new ImexEuler(), 1),
     };
 

@@ -1,5 +1,5 @@
+using Splitting.Analysis;
 using Splitting.Kernels;
-using Splitting.Operators;
 
 namespace Splitting.Tests.Support;
 
@@ -10,10 +10,6 @@ public static class Runs
         ContextOf([term], tolerance, width).Terms[0];
 
     /// <summary>A context for making a stepper outside the driver.</summary>
-    public static StepperContext ContextOf(IReadOnlyList<ISplitOperator> terms, double tolerance, int? width = null)
-    {
-        var run = new RunState(new Processor(Environment.ProcessorCount, width ?? Processor.WidestWidth), CancellationToken.None);
-        Tolerances outer = Tolerances.Create([tolerance], [tolerance], terms[0].Dimension, run.Processor), inner = outer.ForInnerSolvers();
-        return new StepperContext(run, outer, [.. terms.Select((term, j) => new RunTerm(term, new SolverContext(run, inner, j, new TermCounters())))]);
-    }
+    public static StepperContext ContextOf(IReadOnlyList<ISplitOperator> terms, double tolerance, int? width = null) =>
+        Standalone.Context(terms, tolerance, tolerance, new Processor(Environment.ProcessorCount, width ?? Processor.WidestWidth));
 }

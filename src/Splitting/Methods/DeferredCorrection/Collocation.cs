@@ -108,7 +108,7 @@ internal sealed class Collocation
     /// The collocation polynomial. Values define it where there are enough of them, since slopes magnify the error of a
     /// stiff component.
     /// </summary>
-    public void Interpolate(double fraction, Span<double> result)
+    public void At(double fraction, Span<double> result)
     {
         if (!Rule.HasStart)
         {
@@ -120,6 +120,8 @@ internal sealed class Collocation
         AddSlopes(Start, Step, _basis, result);
     }
 
+    public void Interpolate(double t, Span<double> y) => At((t - Time) / Step, y);
+
     /// <summary>
     /// Estimates the polynomial's own error from how far it fails the equation at a point between the nodes. The caller
     /// filters <paramref name="error"/> through the stiff terms at <paramref name="point"/> and <paramref name="time"/>.
@@ -127,7 +129,7 @@ internal sealed class Collocation
     public bool TryDefect(Span<double> point, Span<double> scratch, Span<double> error, out double time)
     {
         time = Time + _probe.Point * Step;
-        Interpolate(_probe.Point, point);
+        At(_probe.Point, point);
         Rule.Basis(_probe.Point, _basis);
         error.Clear();
         AddSlopes(error, -_probe.Scale * Step, _basis, error);

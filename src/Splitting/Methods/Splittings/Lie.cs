@@ -9,10 +9,14 @@ public sealed record Lie : IMethod
     /// <summary>The index of a term to move to where a stiff term belongs. By default the order is as listed.</summary>
     public int? StiffTerm { get; init; }
 
+    /// <summary>By default <see cref="SplittingErrorEstimate.StepDoubling"/>.</summary>
+    public SplittingErrorEstimate ErrorEstimate { get; init; }
+
     /// <inheritdoc/>
     public Stepper CreateStepper(StepperContext context)
     {
         ArgumentNullException.ThrowIfNull(context);
-        return new SplittingStepper(context.Placing(StiffTerm, first: false), nameof(Lie), order: 1, (1, Tables.Lie(context.Terms.Count, 1)));
+        var plain = new SplittingStepper(context.Placing(StiffTerm, first: false), nameof(Lie), order: 1, (1, Tables.Lie(context.Terms.Count, 1)));
+        return QuadratureEstimator.IfChosen(ErrorEstimate, this, plain, context);
     }
 }

@@ -14,10 +14,14 @@ public sealed record Strang : IMethod
     /// <inheritdoc cref="Lie.StiffTerm"/>
     public int? StiffTerm { get; init; }
 
+    /// <summary>By default <see cref="SplittingErrorEstimate.StepDoubling"/>.</summary>
+    public SplittingErrorEstimate ErrorEstimate { get; init; }
+
     /// <inheritdoc/>
     public Stepper CreateStepper(StepperContext context)
     {
         ArgumentNullException.ThrowIfNull(context);
-        return new SplittingStepper(context.Placing(StiffTerm, first: true), nameof(Strang), order: 2, (1, Tables.Strang(context.Terms.Count, 1)));
+        var plain = new SplittingStepper(context.Placing(StiffTerm, first: true), nameof(Strang), order: 2, (1, Tables.Strang(context.Terms.Count, 1)));
+        return QuadratureEstimator.IfChosen(ErrorEstimate, this, plain, context);
     }
 }

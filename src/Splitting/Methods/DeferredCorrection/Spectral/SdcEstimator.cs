@@ -34,7 +34,7 @@ internal sealed class SdcEstimator(SdcStepper stepper, StepperContext context) :
         }
 
         // An end that is not the collocation polynomial's has the difference as a further error.
-        stepper.Nodes.Interpolate(1, _b);
+        stepper.Nodes.At(1, _b);
         context.Vectors.Subtract(_b, next, _b);
         _error = Math.Max(_error / _allowance, Order < stepper.Nodes.Rule.Order ? context.Tolerances.Norm(_b, y, next) : 0);
         return true;
@@ -46,7 +46,7 @@ internal sealed class SdcEstimator(SdcStepper stepper, StepperContext context) :
     public override double Adjust(double factor, bool accepted) =>
         accepted ? Math.Min(factor, Math.Pow(0.7 * stepper.MostSweeps / stepper.Sweeps, 1.5)) : factor;
 
-    public void Interpolate(double t, Span<double> y) => stepper.Nodes.Interpolate((t - stepper.Nodes.Time) / stepper.Nodes.Step, y);
+    public void Interpolate(double t, Span<double> y) => stepper.Nodes.Interpolate(t, y);
 
     public override void Reset() => stepper.Reset();
 }
