@@ -29,7 +29,8 @@ public sealed class Flame : LineProblem
     /// <inheritdoc/>
     protected override Kinetics Kinetics { get; } = Kinetics.Define(species: 3, (_, y, rate) =>
     {
-        Expr heat = (y[2] - 1) / (y[2] + 1), k1 = A1 * y[0] * Expr.Exp(E1 * heat), k2 = A2 * y[1] * y[1] * Expr.Exp(E2 * heat);
+        // W·|W| for W² lets a W that a method has made slightly negative recover, where it would blow up.
+        Expr heat = (y[2] - 1) / (y[2] + 1), k1 = A1 * y[0] * Expr.Exp(E1 * heat), k2 = A2 * y[1] * Expr.Abs(y[1]) * Expr.Exp(E2 * heat);
         (rate[0], rate[1], rate[2]) = (-k1, k1 - k2, k1 + Gamma * (k2 - k1));
     });
 
@@ -62,7 +63,7 @@ public sealed class Flame : LineProblem
         for (int fuel = 0, w = N, theta = 2 * N; fuel < N; fuel++, w++, theta++)
         {
             double heat = (y[theta] - 1) / (y[theta] + 1), heatSlope = 2 / Math.Pow(y[theta] + 1, 2);
-            double k1ByFuel = A1 * Math.Exp(E1 * heat), k2ByW = 2 * A2 * y[w] * Math.Exp(E2 * heat);
+            double k1ByFuel = A1 * Math.Exp(E1 * heat), k2ByW = 2 * A2 * Math.Abs(y[w]) * Math.Exp(E2 * heat);
             double k1ByTheta = k1ByFuel * y[fuel] * E1 * heatSlope, k2ByTheta = k2ByW * y[w] / 2 * E2 * heatSlope;
             (jacobian[fuel, fuel], jacobian[fuel, theta]) = (-k1ByFuel, -k1ByTheta);
             (jacobian[w, fuel], jacobian[w, w], jacobian[w, theta]) = (k1ByFuel, -k2ByW, k1ByTheta - k2ByTheta);
