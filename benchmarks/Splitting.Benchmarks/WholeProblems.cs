@@ -17,6 +17,8 @@ internal static class WholeProblems
         (Hires.Batch, new Strang(), 1e-9),
         (BelousovZhabotinsky.Line, new Strang(), 1e-3),
         (BelousovZhabotinsky.Square, new Strang(), 1e-3),
+        (() => ByAxis(BelousovZhabotinsky.Line()), new ExtrapolatedDouglas(), 1e-3),
+        (() => ByAxis(BelousovZhabotinsky.Square()), new ExtrapolatedDouglas(), 1e-3),
     ];
 
     /// <summary>Prints a Markdown table for the named problems, or for all.</summary>
@@ -41,6 +43,9 @@ internal static class WholeProblems
 
         return 0;
     }
+
+    private static ReferenceProblem ByAxis(ReferenceProblem wave) =>
+        wave with { Problem = new SplitProblem([.. ((Pde.Diffusion)wave.Problem.Terms[1]).ByAxis(), wave.Problem.Terms[0]]) };
 
     private static double Tolerance(int rung) => Math.Pow(10, -rung / 4.0);
 

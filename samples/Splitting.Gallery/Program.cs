@@ -22,6 +22,9 @@ internal static class Program
             gallery.AddCommand<AngiogenesisCommand>("angiogenesis").WithDescription("Preconditioned SDC against Strang on a chemotaxis front.");
             gallery.AddCommand<FlameCommand>("flame").WithDescription("A stand-in for a pulsating flame with stiff kinetics.");
             gallery.AddCommand<DcsCommand>("dcs").WithDescription("Orders, estimates and work of DC–S on a pulse.");
+            gallery.AddCommand<TravellingWaveCommand>("travelling-wave").WithDescription("Errors and orders of the ADI schemes on a front.");
+            gallery.AddCommand<StabilityWedgesCommand>("stability-wedges").WithDescription("The wedges of stability of the ADI schemes.");
+            gallery.AddCommand<HestonCommand>("heston").WithDescription("European and American options in Heston's model.");
         });
 
         try

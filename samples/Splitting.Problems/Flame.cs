@@ -34,8 +34,8 @@ public sealed class Flame : LineProblem
         (rate[0], rate[1], rate[2]) = (-k1, k1 - k2, k1 + Gamma * (k2 - k1));
     });
 
-    /// <summary>The trapezoidal rule drives W negative at these steps, and then has no solution.</summary>
-    protected override SubSolver ReactionSolver => SubSolver.Rosenbrock;
+    /// <summary>The trapezoidal rule, which does not damp, is unstable here at these steps.</summary>
+    protected override (SubSolver Reaction, SubSolver Transport) StrangSolvers => (SubSolver.Rosenbrock, SubSolver.Rock4);
 
     /// <summary>The position where half the fuel is left.</summary>
     public double Front(double[] state)

@@ -28,8 +28,8 @@ public abstract class LineProblem
     /// <summary>The local terms.</summary>
     protected abstract Kinetics Kinetics { get; }
 
-    /// <summary>How Strang splitting integrates them.</summary>
-    protected virtual SubSolver ReactionSolver => SubSolver.Theta(0.5);
+    /// <summary>How Strang splitting integrates each part.</summary>
+    protected virtual (SubSolver Reaction, SubSolver Transport) StrangSolvers => (SubSolver.Theta(0.5), SubSolver.Theta(0.5));
 
     /// <summary>The number of points.</summary>
     protected int N => Grid.PointCount;
@@ -67,7 +67,7 @@ public abstract class LineProblem
 
     /// <summary>The paper's comparison: Strang splitting by the trapezoidal rule, with a step for each of SDC's sub-steps.</summary>
     public Solution SolveByStrang(double[] times, int sdcSteps) =>
-        new SplitProblem(Reaction.WithSubSolver(ReactionSolver), Transport.WithSubSolver(SubSolver.Theta(0.5))).Solve(
+        new SplitProblem(Reaction.WithSubSolver(StrangSolvers.Reaction), Transport.WithSubSolver(StrangSolvers.Transport)).Solve(
             new Strang(), Start, 0, times[^1],
             new SolveOptions { Steps = 4 * (8 - StarterOrder) * sdcSteps, OutputTimes = times, RelativeTolerance = 1e-6, AbsoluteTolerance = 1e-9 });
 

@@ -17,5 +17,8 @@ public delegate void ExactFlow(double t, double h, Span<double> y);
 /// </summary>
 public delegate bool ImplicitSolve(double t, double gamma, ReadOnlySpan<double> b, Span<double> y);
 
+/// <summary>May change <paramref name="y"/>, the state at <paramref name="t"/> after a step of <paramref name="h"/>.</summary>
+public delegate void StepHook(double t, double h, Span<double> y);
+
 /// <summary>Solves <c>(I − γ F′(t, y)) x = b</c>. Returns false to ask for a shorter step.</summary>
 public delegate bool LinearizedSolve(double t, ReadOnlySpan<double> y, double gamma, ReadOnlySpan<double> b, Span<double> x);

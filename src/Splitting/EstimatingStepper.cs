@@ -9,6 +9,9 @@ internal abstract class EstimatingStepper : Stepper
     /// <summary>True if the estimate is blind to a wrong balance between a stiff term and the others.</summary>
     public abstract bool NeedsAudit { get; }
 
+    /// <summary>True while the audit takes steps, which must teach the stepper nothing.</summary>
+    public bool IsProbing { get; set; }
+
     /// <summary>The error of the last step, from <paramref name="y"/> to <paramref name="next"/>, where 1 is the tolerance.</summary>
     public abstract double ErrorNorm(ReadOnlySpan<double> y, ReadOnlySpan<double> next);
 

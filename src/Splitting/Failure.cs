@@ -8,6 +8,9 @@ internal enum FailureKind
     /// <summary>A term, or the step as a whole, gave NaN or an infinity.</summary>
     NotFinite,
 
+    /// <summary>The hook after a step did.</summary>
+    HookNotFinite,
+
     /// <summary>No step was short enough to meet the tolerance.</summary>
     StepTooSmall,
 

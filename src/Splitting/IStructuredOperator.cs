@@ -11,7 +11,7 @@ internal enum OperatorTraits
     /// <summary>F does not depend on t.</summary>
     Autonomous = 1,
 
-    /// <summary>F′ is a constant matrix.</summary>
+    /// <summary>F′ does not depend on y, and the linearised solve is exact.</summary>
     Affine = 2,
 
     /// <summary>The flow is ill-posed backward in time.</summary>
@@ -19,6 +19,9 @@ internal enum OperatorTraits
 
     /// <summary>F is set afresh at the start of each step, so values kept from the last one are stale.</summary>
     ChangesEachStep = 8,
+
+    /// <summary>The term is explicit without being marked so.</summary>
+    Explicit = 16,
 }
 
 /// <summary>One of the library's own terms, whose structure gives faster solvers and clearer errors.</summary>

@@ -32,6 +32,8 @@ public abstract class Stepper
     /// </summary>
     public virtual void Reset() => History.Clear();
 
+    internal virtual void PassBreakpoint() => Reset();
+
     /// <summary>Takes equal steps, of which only the last result is wanted, so a scheme may merge work between them.</summary>
     internal virtual bool TrySteps(double t, double h, int count, ReadOnlySpan<double> y, Span<double> next, Span<double> scratch)
     {

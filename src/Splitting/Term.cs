@@ -10,7 +10,7 @@ public abstract class Term
 {
     private protected Term(SolverContext context, OperatorTraits traits) => (Context, Traits) = (context, traits);
 
-    /// <summary>True if the term was marked by <see cref="SplitOperator.AsExplicit"/>.</summary>
+    /// <summary>True if the term was marked by <see cref="SplitOperator.AsExplicit"/>, or is explicit by nature.</summary>
     public abstract bool IsExplicit { get; }
 
     internal SolverContext Context { get; }
@@ -24,6 +24,11 @@ public abstract class Term
 
     /// <summary>True if the flow is the user's own code, which need not go through <see cref="Evaluate"/>.</summary>
     internal abstract bool HasOwnFlow { get; }
+
+    internal virtual bool HasOwnImplicitSolve => false;
+
+    /// <summary>False if the term does not supply <c>∂F/∂t</c>.</summary>
+    internal virtual bool TryDifferentiateInTime(double t, ReadOnlySpan<double> y, Span<double> derivative) => false;
 
     /// <summary>The terms that this one is the sum of, with the same context; or else itself.</summary>
     internal abstract Term[] CreateParts();

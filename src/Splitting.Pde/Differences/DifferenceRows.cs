@@ -36,11 +36,11 @@ internal static class DifferenceRows
     }
 
     // Each Lagrange polynomial is multiplied out about 0, as far as the term that is wanted.
-    private static double[] Weights(double[] offsets, int derivative) => [.. offsets.Select((own, j) =>
+    public static double[] Weights(double[] offsets, int derivative) => [.. offsets.Select((own, j) =>
     {
         (double value, double slope, double curvature) = (1, 0, 0);
         foreach (double other in offsets.Where((_, i) => i != j))
             (value, slope, curvature) = (-other * value / (own - other), (value - other * slope) / (own - other), (2 * slope - other * curvature) / (own - other));
-        return derivative == 1 ? slope : curvature;
+        return derivative == 0 ? value : derivative == 1 ? slope : curvature;
     })];
 }

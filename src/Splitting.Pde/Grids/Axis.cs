@@ -55,6 +55,17 @@ public sealed class Axis
         return Even(from, to, checked(points + 1)).WithoutLowerEnd().WithoutUpperEnd();
     }
 
+    /// <summary>Points that crowd round <paramref name="center"/>: <c>x = center + width·sinh ξ</c> for evenly spaced ξ. Both ends are points.</summary>
+    /// <remarks>The spacing is nearly even within <paramref name="width"/> of the centre, and grows in proportion to the distance beyond.</remarks>
+    public static Axis Stretched(double from, double to, int points, double center, double width)
+    {
+        Errors.RequireFinite(center, nameof(center));
+        if (!(width > 0 && double.IsFinite(width))) throw Errors.OutOfRange(nameof(width), $"width is {width}; give a finite value above 0.");
+        Uniform(from, to, points);
+        double[] even = Uniform(Math.Asinh((from - center) / width), Math.Asinh((to - center) / width), points)._points;
+        return FromPoints([from, .. even[1..^1].Select(xi => center + width * Math.Sinh(xi)), to]);
+    }
+
     /// <summary>The given points, strictly ascending. The first and the last are the ends.</summary>
     public static Axis FromPoints(IEnumerable<double> points)
     {

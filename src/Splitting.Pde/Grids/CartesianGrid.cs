@@ -63,6 +63,8 @@ public sealed class CartesianGrid
         ? points * species
         : throw Errors.OutOfRange(name, $"{species} species at {points} points are more than an array holds; use fewer points.");
 
+    internal string Describe(int component) => FormattableString.Invariant($"species {component / PointCount} in cell {component % PointCount}");
+
     /// <summary>The distance in memory between neighbours along an axis.</summary>
     internal int Stride(int axis) => axis == 0 ? 1 : Stride(axis - 1) * _axes[axis - 1].PointCount;
 

@@ -12,6 +12,14 @@ public sealed class Boundary
     /// <summary>Nothing crosses the side. This is the default at an end that is a point.</summary>
     public static Boundary NoFlux { get; } = Flux(0);
 
+    /// <summary>No condition: the equation holds at the end point, with one-sided differences. It suits an end where the flow leaves.</summary>
+    public static Boundary OneSided { get; } = Flux(0);
+
+    /// <summary><c>∂²u/∂n² = 0</c> at an end point of an <see cref="AxisTerm"/>, as far from an option's strike.</summary>
+    public static Boundary ZeroCurvature { get; } = Flux(0);
+
+    internal bool IsDirichlet => double.IsPositiveInfinity(Transfer);
+
     /// <summary>Robin's coefficient, which is infinite for Dirichlet data; NaN for a given flux.</summary>
     internal double Transfer { get; }
 
@@ -46,6 +54,22 @@ public sealed class Boundary
     /// <inheritdoc cref="Robin(double, double)"/>
     public static Boundary Robin(double transfer, Func<double, GridPoint, double> ambient) =>
         Timed(Checked(transfer), ambient, nameof(ambient));
+
+    /// <summary>A source term, which is added to rates just as boundary data are.</summary>
+    internal static Boundary Source(Coefficient source) => new(double.NaN, source.At, source.DependsOnTime);
+
+    /// <summary>Checks that this condition can stand on a side of a term, and returns true for an upper side.</summary>
+    internal bool CheckFor(GridSide side, CartesianGrid grid, bool termHasAxis)
+    {
+        (int axis, bool upper) = ((int)side >> 1, ((int)side & 1) == 1);
+        if (!termHasAxis) throw Errors.OutOfRange(nameof(side), $"side is {side}, but the term has no such axis; give a side of one of its axes.");
+        if (grid.Axes[axis].IsPeriodic)
+            throw Errors.Argument(nameof(side), $"side is {side}, but that axis is periodic and has no ends; use Axis.Uniform or Axis.Interior.");
+        string cure = $"use Axis.Interior, or the axis's Without{(upper ? "Upper" : "Lower")}End()";
+        return !IsDirichlet || grid.Axes[axis].Gaps[upper ? ^1 : 0] != 0
+            ? upper
+            : throw Errors.Argument("boundary", $"boundary is Dirichlet, but the end at {side} is an unknown; {cure}.");
+    }
 
     private static double Checked(double transfer) => transfer >= 0 && double.IsFinite(transfer)
         ? transfer

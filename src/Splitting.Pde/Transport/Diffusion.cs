@@ -79,8 +79,7 @@ public sealed class Diffusion : IStructuredOperator
     IFlowSolver? IStructuredOperator.CreateFlowSolver(SubSolver choice, Term term) =>
         choice == SubSolver.Automatic ? new DiffusionFlow(_species, term) : null;
 
-    string IStructuredOperator.Describe(int component) => FormattableString.Invariant(
-        $"species {component / _grid.PointCount} in cell {component % _grid.PointCount}");
+    string IStructuredOperator.Describe(int component) => _grid.Describe(component);
 
     private void Evaluate(double t, ReadOnlySpan<double> y, Span<double> dydt, Processor processor)
     {
@@ -98,18 +97,10 @@ public sealed class Diffusion : IStructuredOperator
     private Diffusion WithBoundary(GridSide side, Boundary boundary, Func<int, bool> applies)
     {
         ArgumentNullException.ThrowIfNull(boundary);
-        (int axis, bool upper) = ((int)side >> 1, ((int)side & 1) == 1);
-        if (!_species[0].Stencils.Any(stencil => stencil.Setup.Direction == axis))
-            throw Errors.OutOfRange(nameof(side), $"side is {side}, but the term has no such axis; give a side of one of its axes.");
-        if (_grid.Axes[axis].IsPeriodic)
-            throw Errors.Argument(nameof(side), $"side is {side}, but that axis is periodic and has no ends; use Axis.Uniform or Axis.Interior.");
-        if (double.IsPositiveInfinity(boundary.Transfer) && _grid.Axes[axis].Gaps[upper ? ^1 : 0] == 0)
-        {
-            throw Errors.Argument(
-                nameof(boundary),
-                $"boundary is Dirichlet, but the end at {side} is an unknown; use Axis.Interior, or the axis's Without{(upper ? "Upper" : "Lower")}End().");
-        }
-
+        if (boundary == Boundary.OneSided || boundary == Boundary.ZeroCurvature)
+            throw Errors.Argument(nameof(boundary), $"boundary is OneSided or ZeroCurvature, which says nothing of the flux; use an AxisTerm.");
+        int axis = (int)side >> 1;
+        bool upper = boundary.CheckFor(side, _grid, _species[0].Stencils.Any(stencil => stencil.Setup.Direction == axis));
         return With((s, setup) =>
             !applies(s) || setup.Direction != axis ? setup : upper ? setup with { Upper = boundary } : setup with { Lower = boundary });
     }

@@ -26,9 +26,48 @@ public sealed class StabilityFunction
     {
         ArgumentNullException.ThrowIfNull(z);
         if (z.Length == 0 || !z.All(Complex.IsFinite)) throw Errors.Argument(nameof(z), $"z is empty or not finite; give a finite value for each term.");
-        foreach (int index in _explicitTerms) Errors.RequireIndex(index, z.Length, "explicitTerms");
-        return new StepMap(_method, z.Select((value, j) => _explicitTerms.Contains(j) ? new TestEquationTerm(value).AsExplicit() : new TestEquationTerm(value)))
-            .DominantRoot();
+        return new StepMap(_method, z.Length, _explicitTerms).DominantRoot(z);
+    }
+
+    /// <summary>
+    /// The largest α, in radians, for which the method is stable whenever every term that is not explicit has
+    /// <c>|arg(−z)| ≤ α</c>. It is 0 also if the negative axis is not stable.
+    /// </summary>
+    /// <remarks>
+    /// The edges of the wedge are sampled out to 1e6, for all the terms together, so the cost grows fortyfold with each term.
+    /// The result is good to about 0.02.
+    /// </remarks>
+    /// <param name="terms">The number of terms, explicit ones included; up to 4 others.</param>
+    /// <param name="explicitValues">The values that each explicit term may take, such as the edge of its own region of stability.</param>
+    public double WedgeAngle(int terms, params IEnumerable<Complex> explicitValues)
+    {
+        ArgumentNullException.ThrowIfNull(explicitValues);
+        if (terms - _explicitTerms.Length is < 1 or > 4)
+            throw Errors.OutOfRange(nameof(terms), $"terms is {terms}; give from 1 to 4 more than the {_explicitTerms.Length} that are explicit.");
+        var map = new StepMap(_method, terms, _explicitTerms);
+        Complex[] given = [.. explicitValues.DefaultIfEmpty()], z = new Complex[terms];
+        double[] radii = [0.02, .. Enumerable.Range(0, 15).Select(k => 0.15 * Math.Pow(1.55, k)), 300, 1e4, 1e6];
+
+        (double stable, double unstable) = (0, Math.PI / 2);
+        for (double angle = unstable; unstable - stable > 0.005; angle = (stable + unstable) / 2)
+        {
+            Complex[] edges = [0, .. radii.SelectMany(r => new[] { -Complex.FromPolarCoordinates(r, angle), -Complex.FromPolarCoordinates(r, -angle) })];
+            (stable, unstable) = IsStable(0, edges) ? (angle, unstable) : (stable, angle);
+        }
+
+        return stable;
+
+        bool IsStable(int term, Complex[] edges)
+        {
+            if (term == terms) return map.DominantRoot(z).Magnitude <= 1 + 1e-9;
+            foreach (Complex value in _explicitTerms.Contains(term) ? given : edges)
+            {
+                z[term] = value;
+                if (!IsStable(term + 1, edges)) return false;
+            }
+
+            return true;
+        }
     }
 
     /// <summary>Samples the function over a rectangle of the complex plane, for regions of stability and of accuracy.</summary>

@@ -10,15 +10,23 @@ internal sealed class StepMap
     // Enough for any starting procedure to have handed over.
     private const int StartingSteps = 12;
 
+    private readonly TestEquationTerm[] _terms;
     private readonly Stepper _stepper;
 
-    public StepMap(IMethod method, IEnumerable<ISplitOperator> terms) =>
-        _stepper = Standalone.Context([.. terms], 1e-13, 1e-13, Processor.Serial).CreateStepper(method, nameof(method));
+    public StepMap(IMethod method, int terms, int[] explicitTerms)
+    {
+        foreach (int index in explicitTerms) Errors.RequireIndex(index, terms, nameof(explicitTerms));
+        _terms = [.. Enumerable.Range(0, terms).Select(_ => new TestEquationTerm())];
+        ISplitOperator[] marked = [.. _terms.Select((term, j) => explicitTerms.Contains(j) ? term.AsExplicit() : term)];
+        _stepper = Standalone.Context(marked, 1e-13, 1e-13, Processor.Serial).CreateStepper(method, nameof(method));
+    }
 
     private static Complex Unbounded => double.PositiveInfinity;
 
-    public Complex DominantRoot()
+    public Complex DominantRoot(Complex[] z)
     {
+        for (int j = 0; j < z.Length; j++) _terms[j].Z = z[j];
+        _stepper.Reset();
         double[] start = new double[2 + _stepper.History.Length];
         if (start.Length == 2) return Step([1, 0]) is { } only ? new Complex(only[0], only[1]) : Unbounded;
 

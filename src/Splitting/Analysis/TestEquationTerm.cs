@@ -3,11 +3,13 @@ using System.Numerics;
 namespace Splitting.Analysis;
 
 /// <summary>The term <c>z·y</c> for one complex unknown, held as two reals, with its flow and solves in closed form.</summary>
-internal sealed class TestEquationTerm(Complex z) : IHasFlow, IHasImplicitSolve, IHasLinearizedSolve, IFlowSolver, IImplicitSolver, ILinearizedSolver
+internal sealed class TestEquationTerm : IHasFlow, IHasImplicitSolve, IHasLinearizedSolve, IFlowSolver, IImplicitSolver, ILinearizedSolver
 {
     public int Dimension => 2;
 
-    public void Evaluate(double t, ReadOnlySpan<double> y, Span<double> dydt) => Write(z * Read(y), dydt);
+    public Complex Z { get; set; }
+
+    public void Evaluate(double t, ReadOnlySpan<double> y, Span<double> dydt) => Write(Z * Read(y), dydt);
 
     public IFlowSolver CreateFlowSolver(SolverContext context) => this;
 
@@ -16,13 +18,13 @@ internal sealed class TestEquationTerm(Complex z) : IHasFlow, IHasImplicitSolve,
     public ILinearizedSolver CreateLinearizedSolver(SolverContext context) => this;
 
     public bool TryAdvance(double t, double h, Span<double> y, ReadOnlySpan<double> source) =>
-        Write(Complex.Exp(h * z) * Read(y) + (source.IsEmpty ? 0 : h * Phi1(h * z) * Read(source)), y);
+        Write(Complex.Exp(h * Z) * Read(y) + (source.IsEmpty ? 0 : h * Phi1(h * Z) * Read(source)), y);
 
     public bool TrySolve(double t, double gamma, ReadOnlySpan<double> b, Span<double> y) => TrySolve(gamma, b, y);
 
     public bool TryLinearize(double t, ReadOnlySpan<double> y) => true;
 
-    public bool TrySolve(double gamma, ReadOnlySpan<double> b, Span<double> x) => Write(Read(b) / (1 - gamma * z), x);
+    public bool TrySolve(double gamma, ReadOnlySpan<double> b, Span<double> x) => Write(Read(b) / (1 - gamma * Z), x);
 
     private static Complex Read(ReadOnlySpan<double> y) => new(y[0], y[1]);
 

@@ -50,7 +50,7 @@ internal sealed class Driver
         _context = new StepperContext(_run, outer, _terms)
         {
             IsAdaptive = _run.CanShortenSteps,
-            InterpolatesOutput = options.OutputTimes is not null,
+            InterpolatesOutput = options is { OutputTimes: not null, AfterStep: null },
         };
         _stepper = _context.CreateStepper(method, nameof(method));
         _history = new double[_stepper.History.Length];
@@ -121,8 +121,9 @@ internal sealed class Driver
         {
             stop = _breakpoints.NextStop(t, time);
             if (!TryStep(t, stop - t, stop, state)) throw Failed(retries: null);
+            RunHook(stop, stop - t);
             _next.CopyTo(state, 0);
-            if (_breakpoints.Contains(stop)) _stepper.Reset();
+            if (_breakpoints.Contains(stop)) _stepper.PassBreakpoint();
         }
 
         history.CopyTo(_stepper.History);
@@ -156,7 +157,7 @@ internal sealed class Driver
         if (_controller is not null)
         {
             while (!HasReached(target))
-                StepAdaptively(_breakpoints.NextStop(Time, _stepper is IInterpolatingStepper ? _end : target), target, _controller);
+                StepAdaptively(_breakpoints.NextStop(Time, _stepper is IInterpolatingStepper && _context.InterpolatesOutput ? _end : target), target, _controller);
             return;
         }
 
@@ -184,7 +185,7 @@ internal sealed class Driver
     // The states between merged steps never exist, so nothing may be due at them.
     private int StepsToMerge(long last)
     {
-        if (!_stepper.MergesSteps || _options.Progress is not null) return 1;
+        if (!_stepper.MergesSteps || _options is not { Progress: null, AfterStep: null }) return 1;
         long end = _grid.IndexAt(_breakpoints.NextStop(Time, _grid[Math.Min(last, _gridIndex + MostMergedSteps)]));
         if (end == _grid.Count && !_grid.EndsWithWholeStep) end--;
         return (int)Math.Max(end - _gridIndex, 1);
@@ -247,13 +248,30 @@ internal sealed class Driver
         }
     }
 
+    private void RunHook(double t, double h)
+    {
+        bool good = _options.AfterStep is null;
+        try
+        {
+            _options.AfterStep?.Invoke(t, h, _next);
+            if (good = good || _context.Tolerances.Reductions.AllFinite(_next)) return;
+            _run.Failure = new Failure(FailureKind.HookNotFinite, Term: -1, t, Errors.FirstNotFinite(_next));
+            throw Failed(retries: 0);
+        }
+        finally
+        {
+            if (!good) _history.CopyTo(_stepper.History);
+        }
+    }
+
     private void Accept(double t, double h)
     {
+        RunHook(t, h);
         (_y, _next, Time, _lastStep) = (_next, _y, t, h);
         _accepted++;
 
         // What a stepper has learnt of F does not hold beyond a jump.
-        if (_breakpoints.Contains(t)) _stepper.Reset();
+        if (_breakpoints.Contains(t)) _stepper.PassBreakpoint();
         _options.Progress?.Report(new SolveProgress(t, h, TimeWindow.Coincide(t, _end) ? 1 : (t - _start) / (_end - _start)));
     }
 

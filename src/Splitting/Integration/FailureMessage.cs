@@ -18,6 +18,7 @@ internal static class FailureMessage
         {
             FailureKind.NotFinite =>
                 ($"gave a value that is not finite (NaN or infinity){place}", "Check the equations there, and whether the solution blows up."),
+            FailureKind.HookNotFinite => ($"was given a value that is not finite by AfterStep{place}", "Check that hook."),
             FailureKind.StepTooSmall =>
                 ($"could not meet the tolerance{place} with any step size",
                  "The solution may blow up there. If F jumps, list the time in Breakpoints; if t is large, measure it from a nearer origin."),

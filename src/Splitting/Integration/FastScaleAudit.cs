@@ -36,14 +36,26 @@ internal sealed class FastScaleAudit(EstimatingStepper stepper, StepperContext c
         for (double probe = h / Ratio; Math.Abs(probe) > shortest; probe /= Ratio)
         {
             // The probe ends at t, since the terms must not be called beyond it.
-            bool taken = stepper.TryStep(t - probe, probe, y, _scratch);
-            double error = taken ? stepper.ErrorNorm(y, _scratch) : double.NaN;
-            _history.CopyTo(stepper.History);
+            double error = Probe(t - probe, probe, y);
             if (error > 1) return (probe, error);
         }
 
         _auditedSize = Math.Abs(h);
         return null;
+    }
+
+    private double Probe(double t, double h, ReadOnlySpan<double> y)
+    {
+        stepper.IsProbing = true;
+        try
+        {
+            return stepper.TryStep(t, h, y, _scratch) ? stepper.ErrorNorm(y, _scratch) : double.NaN;
+        }
+        finally
+        {
+            stepper.IsProbing = false;
+            _history.CopyTo(stepper.History);
+        }
     }
 
     private double ShortestThatMatters(double t, double longest, ReadOnlySpan<double> y)

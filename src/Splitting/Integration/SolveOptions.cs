@@ -47,6 +47,12 @@ public sealed record SolveOptions
     /// <summary>Stops the run with an <see cref="OperationCanceledException"/>, also in the middle of a step.</summary>
     public CancellationToken CancellationToken { get; init; }
 
+    /// <summary>
+    /// Is called after each accepted step, and may change the state, as for early exercise or clipping. The error control does
+    /// not see what it does, so give an adaptive run a <see cref="MaxStep"/>.
+    /// </summary>
+    public StepHook? AfterStep { get; init; }
+
     /// <summary>Is told of every accepted step, on the thread of the run.</summary>
     public IProgress<SolveProgress>? Progress { get; init; }
 

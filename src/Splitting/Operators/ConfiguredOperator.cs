@@ -15,6 +15,8 @@ internal sealed record ConfiguredOperator(ISplitOperator Inner) : ISplitOperator
 
     public LinearizedSolve? LinearizedSolve { get; init; }
 
+    public RightHandSide? TimeDerivative { get; init; }
+
     public ISplitOperator? StandIn { get; init; }
 
     public static ConfiguredOperator Of(ISplitOperator term)

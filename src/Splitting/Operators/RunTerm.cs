@@ -20,7 +20,7 @@ internal sealed class RunTerm : Term
         _structured = _term.Inner as IStructuredOperator;
     }
 
-    public override bool IsExplicit => _term.IsExplicit;
+    public override bool IsExplicit => _term.IsExplicit || Is(OperatorTraits.Explicit);
 
     internal override string Name => _structured?.Name ?? _term.Inner.GetType().Name;
 
@@ -31,6 +31,15 @@ internal sealed class RunTerm : Term
     internal override Term[] CreateParts() => _term.Inner is SumOperator sum
         ? [.. sum.Parts.Select(part => new RunTerm(part, Context))]
         : [new RunTerm(_term with { SubSolver = SubSolver.Automatic }, Context)];
+
+    internal override bool HasOwnImplicitSolve => _term.ImplicitSolve is not null;
+
+    internal override bool TryDifferentiateInTime(double t, ReadOnlySpan<double> y, Span<double> derivative)
+    {
+        derivative.Clear();
+        _term.TimeDerivative?.Invoke(Context.Run.Window.Clamp(t), y, derivative);
+        return _term.TimeDerivative is not null;
+    }
 
     public string? Describe(int component) => _structured?.Describe(component);
 

@@ -44,6 +44,10 @@ public static class SplitOperator
             : throw Errors.Argument(nameof(standIn), $"standIn has dimension {standIn.Dimension}; give a term of dimension {term.Dimension}.");
     }
 
+    /// <summary>Gives the term its exact <c>∂F/∂t</c>, which the linearised ADI schemes then use in place of a difference.</summary>
+    public static ISplitOperator WithTimeDerivative(this ISplitOperator term, RightHandSide derivative) =>
+        ConfiguredOperator.Of(term) with { TimeDerivative = derivative ?? throw new ArgumentNullException(nameof(derivative)) };
+
     /// <summary>Gives the term its exact solution. A method that adds a source to the term still uses the sub-solver.</summary>
     public static ISplitOperator WithFlow(this ISplitOperator term, ExactFlow flow) =>
         ConfiguredOperator.Of(term) with { Flow = flow ?? throw new ArgumentNullException(nameof(flow)) };

@@ -57,6 +57,30 @@ public class DriverTests
         steps.Max(step => step.StepSize).Should().BeApproximately(0.25, 1e-9);
     }
 
+    [Theory]
+    [MemberData(nameof(AllMethods.Names), MemberType = typeof(AllMethods))]
+    public void A_hook_changes_the_state_after_every_step_and_before_every_output(string method)
+    {
+        foreach (SolveOptions options in new SolveOptions[] { new() { Steps = 20 }, new() { MaxStep = 0.1 } })
+        {
+            int calls = 0;
+            Solution solution = Decay.Solve(AllMethods.Get(method), [1], 0, 2, options with
+            {
+                OutputTimes = [0.3, 1.234],
+                AfterStep = (_, _, y) => (y[0], calls) = (Math.Max(y[0], 0.5), calls + 1),
+            });
+
+            (solution[1][0], solution.FinalState[0]).Should().Be((0.5, 0.5));
+            solution[0][0].Should().BeApproximately(Math.Exp(-0.3), 0.02);
+            calls.Should().Be((int)solution.Statistics.AcceptedSteps + (options.Steps is null ? 0 : 1));
+        }
+    }
+
+    [Fact]
+    public void A_hook_that_writes_NaN_ends_the_run_with_the_state_before() =>
+        Assert.Throws<IntegrationException>(() => Decay.Solve([1], 0, 1, new() { Steps = 4, AfterStep = (t, _, y) => y[0] = t < 0.6 ? 7 : double.NaN }))
+            .Should().Match<IntegrationException>(e => e.Time == 0.5 && e.LastState[0] == 7 && e.Message.Contains("AfterStep"));
+
     [Fact]
     public void An_integrator_can_turn_round()
     {

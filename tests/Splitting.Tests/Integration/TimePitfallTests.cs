@@ -116,8 +116,16 @@ public class TimePitfallTests
         ISplitOperator power = Scalar.Term((t, _) => Math.Pow(t, p - 1)), rest = Scalar.Term((_, _) => 0);
         SplitProblem[] problems = [new(power, rest), new(rest, power), new(power.AsExplicit(), rest), new(rest, power.AsExplicit())];
 
-        problems.Select(problem => problem.Solve(AllMethods.Get(method), [0], 1, 2, Numbers.Exactly(3)).FinalState[0])
-            .ShouldBeNear(problems.Select(_ => (Math.Pow(2, p) - 1) / p), 1e-11);
+        foreach (SplitProblem problem in problems)
+        {
+            // A scheme with a starting step, or with forward Euler for explicit terms, is not exact, but keeps its order.
+            int order = AllMethods.Get(method).CreateStepper(Runs.ContextOf(problem.Terms, 1e-6)).Order;
+            if (order == p && AllMethods.Get(method) is not (AdiBdf2 or AdiMethod { Damping: not DampingStart.None })) Error(3).Should().BeLessThan(1e-11);
+            else Error(64).Should().BeLessThan(Error(32) / Math.Pow(2, order - 0.1) + 1e-11);
+
+            double Error(int steps) =>
+                Math.Abs(problem.Solve(AllMethods.Get(method), [0], 1, 2, Numbers.Exactly(steps)).FinalState[0] - (Math.Pow(2, p) - 1) / p);
+        }
     }
 
     [Theory]

@@ -37,6 +37,9 @@ public sealed class GalleryTests : IDisposable
     [InlineData("brusselator", "Longest bounded step", 1)]
     [InlineData("angiogenesis", "Strang", 1)]
     [InlineData("dcs", "reconstruction", 11)]
+    [InlineData("travelling-wave", "Yanenko", 4)]
+    [InlineData("stability-wedges", "0.79", 2)]
+    [InlineData("heston", "American put", 3)]
     [InlineData("flame --end 0.5", "stand-in", 2)]
     public void A_command_prints_its_results_and_draws_its_pictures(string command, string phrase, int pictures)
     {

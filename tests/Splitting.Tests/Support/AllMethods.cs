@@ -25,6 +25,15 @@ public static class AllMethods
         ["DC-S"] = (new DeferredCorrectionSplitting(), 5),
         ["DC-S, plain Lie"] = (new DeferredCorrectionSplitting { Propagator = new Lie(), Filtered = false, Corrections = 1 }, 2),
         ["Strang, quadrature estimate"] = (new Strang { ErrorEstimate = SplittingErrorEstimate.Quadrature }, 2),
+        ["Douglas"] = (new Douglas(), 2),
+        ["Douglas, linearised, damped"] = (new Douglas { Linearized = true, Damping = DampingStart.Douglas }, 2),
+        ["HundsdorferVerwer"] = (new HundsdorferVerwer(), 2),
+        ["HundsdorferVerwer, linearised"] = (new HundsdorferVerwer { Linearized = true }, 2),
+        ["CraigSneyd"] = (new CraigSneyd(), 2),
+        ["ModifiedCraigSneyd"] = (new ModifiedCraigSneyd { Damping = DampingStart.SplitEuler }, 2),
+        ["AdiBdf2"] = (new AdiBdf2(), 2),
+        ["Yanenko"] = (new Yanenko(), 2),
+        ["ExtrapolatedDouglas"] = (new ExtrapolatedDouglas(), 4),
         ["a user's IMEX Euler"] = (new ImexEuler(), 1),
     };
 

@@ -10,12 +10,14 @@ public static class SplittingCases
 
     public static IEnumerable<JsonNode> All => File["cases"].AsArray();
 
-    public static SplitCase Problem(string name)
+    public static SplitCase Problem(string name) => Problem(File["problems"][name], DampedRotation());
+
+    /// <summary>A linear problem from its entry; the parts of any other are given.</summary>
+    public static SplitCase Problem(JsonNode problem, ISplitOperator[] formulas)
     {
-        JsonNode problem = File["problems"][name];
         ISplitOperator[] parts = (string)problem["kind"] == "linear"
             ? [.. problem["parts"].AsArray().Select(part => LinearPart(part, (double)problem["omega"]))]
-            : DampedRotation();
+            : formulas;
         return new(parts, problem["w0"].Values(), (double)problem["t0"], (double)problem["t1"], problem["exact"].Values());
     }
 

@@ -1,0 +1,35 @@
+namespace Splitting.Pde;
+
+/// <summary>The base of <see cref="AxisTerm"/>, <see cref="Advection"/> and <see cref="MixedDerivative"/>, which are immutable.</summary>
+public abstract class GridTerm : IStructuredOperator
+{
+    private readonly IStructuredOperator _inner;
+    private readonly CartesianGrid _grid;
+
+    private protected GridTerm(CartesianGrid grid, IStructuredOperator inner) => (_grid, _inner) = (grid, inner);
+
+    /// <inheritdoc/>
+    public int Dimension => _inner.Dimension;
+
+    string IStructuredOperator.Name => GetType().Name;
+
+    string IStructuredOperator.Shape => _grid.Shape;
+
+    OperatorTraits IStructuredOperator.Traits => _inner.Traits;
+
+    /// <inheritdoc/>
+    public void Evaluate(double t, ReadOnlySpan<double> y, Span<double> dydt) => _inner.Evaluate(t, y, dydt);
+
+    RightHandSide IStructuredOperator.CreateEvaluator(SolverContext context) => _inner.CreateEvaluator(context);
+
+    ILinearizedSolver? IStructuredOperator.CreateLinearizedSolver(Term term) => _inner.CreateLinearizedSolver(term);
+
+    string IStructuredOperator.Describe(int component) => _grid.Describe(component);
+
+    private protected static CartesianGrid WithAxis(CartesianGrid grid, int axis, string name)
+    {
+        ArgumentNullException.ThrowIfNull(grid);
+        Errors.RequireIndex(axis, grid.Axes.Count, name);
+        return grid;
+    }
+}
