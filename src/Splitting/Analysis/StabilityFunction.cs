@@ -46,24 +46,32 @@ public sealed class StabilityFunction
             throw Errors.OutOfRange(nameof(terms), $"terms is {terms}; give from 1 to 4 more than the {_explicitTerms.Length} that are explicit.");
         var map = new StepMap(_method, terms, _explicitTerms);
         Complex[] given = [.. explicitValues.DefaultIfEmpty()], z = new Complex[terms];
-        double[] radii = [0.02, .. Enumerable.Range(0, 15).Select(k => 0.15 * Math.Pow(1.55, k)), 300, 1e4, 1e6];
+        double[] coarse = [0.02, .. Enumerable.Range(0, 15).Select(k => 0.15 * Math.Pow(1.55, k)), 300, 1e4, 1e6];
+        double[] fine = [.. Enumerable.Range(0, 700).Select(k => 0.005 * Math.Pow(1.015, k))];
 
         (double stable, double unstable) = (0, Math.PI / 2);
         for (double angle = unstable; unstable - stable > 0.005; angle = (stable + unstable) / 2)
         {
-            Complex[] edges = [0, .. radii.SelectMany(r => new[] { -Complex.FromPolarCoordinates(r, angle), -Complex.FromPolarCoordinates(r, -angle) })];
-            (stable, unstable) = IsStable(0, edges) ? (angle, unstable) : (stable, angle);
+            // Where the factor only touches 1, the unstable range is narrow. So each term in turn is also sampled finely,
+            // with the others at their extremes.
+            (Complex[] all, Complex[] many, Complex[] extremes) = (Edges(coarse, angle), Edges(fine, angle), Edges([1e6], angle));
+            bool holds = Enumerable.Range(0, terms).Except(_explicitTerms).All(chosen => IsStable(0, term => term == chosen ? many : extremes))
+                && IsStable(0, _ => all);
+            (stable, unstable) = holds ? (angle, unstable) : (stable, angle);
         }
 
         return stable;
 
-        bool IsStable(int term, Complex[] edges)
+        static Complex[] Edges(double[] radii, double angle) =>
+            [0, .. radii.SelectMany(r => new[] { -Complex.FromPolarCoordinates(r, angle), -Complex.FromPolarCoordinates(r, -angle) })];
+
+        bool IsStable(int term, Func<int, Complex[]> samples)
         {
             if (term == terms) return map.DominantRoot(z).Magnitude <= 1 + 1e-9;
-            foreach (Complex value in _explicitTerms.Contains(term) ? given : edges)
+            foreach (Complex value in _explicitTerms.Contains(term) ? given : samples(term))
             {
                 z[term] = value;
-                if (!IsStable(term + 1, edges)) return false;
+                if (!IsStable(term + 1, samples)) return false;
             }
 
             return true;

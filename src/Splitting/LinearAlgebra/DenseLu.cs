@@ -5,6 +5,9 @@ namespace Splitting.LinearAlgebra;
 /// <summary>Factors of <c>I − γJ</c>.</summary>
 internal interface IShiftedFactors
 {
+    /// <summary>True if an odd number of real eigenvalues of γJ are above 1.</summary>
+    bool DeterminantIsNegative { get; }
+
     /// <summary>Returns false if a pivot vanishes or is not finite.</summary>
     bool TryFactor(SparseRows jacobian, double gamma);
 
@@ -20,8 +23,11 @@ internal sealed class DenseLu(int n) : IShiftedFactors
     private readonly double[] _lu = new double[n * n];
     private readonly int[] _pivots = new int[n];
 
+    public bool DeterminantIsNegative { get; private set; }
+
     public bool TryFactor(SparseRows jacobian, double gamma)
     {
+        DeterminantIsNegative = false;
         jacobian.CopyToDense(-gamma, _lu);
         for (int i = 0; i < n; i++) _lu[i * n + i] += 1;
         for (int k = 0; k < n; k++)
@@ -29,6 +35,7 @@ internal sealed class DenseLu(int n) : IShiftedFactors
             SwapInPivot(k);
             double inverse = _lu[k * n + k] = 1 / _lu[k * n + k];
             if (!double.IsFinite(inverse) || inverse == 0) return false;
+            DeterminantIsNegative ^= (inverse < 0) ^ (_pivots[k] != k);
             ReadOnlySpan<double> pivotRow = Row(k)[(k + 1)..];
             for (int i = k + 1; i < n; i++)
             {

@@ -53,7 +53,9 @@ internal sealed class MatrixSolver(SolverContext context) : IShiftedSystem
             context.Vectors.AddScaled(x, 1, _residual, x);
         }
 
-        return true;
+        // A step that has passed the pole of a growing mode turns that mode round. It would be damped, or carried through a
+        // blow-up, with a small error estimate.
+        return !(context.Run.CanShortenSteps && _factors.DeterminantIsNegative && context.Reductions.Dot(x, b) < 0);
     }
 
     void IShiftedSystem.Multiply(double gamma, ReadOnlySpan<double> x, Span<double> result)

@@ -27,12 +27,15 @@ internal sealed class SparseLu : IShiftedFactors
 
     public bool IsComplete { get; }
 
+    public bool DeterminantIsNegative { get; private set; }
+
     public int EntryCount => _factors.Values.Length;
 
     [MethodImpl(Jit.Hot)]
     public bool TryFactor(SparseRows jacobian, double gamma)
     {
         (int[] starts, int[] columns, double[] values, double[] row) = (_factors.Starts, _factors.Columns, _factors.Values, _row);
+        DeterminantIsNegative = false;
         Array.Clear(values);
         for (int at = 0; at < _positions.Length; at++) values[_positions[at]] = -gamma * jacobian.Values[at];
 
@@ -50,6 +53,7 @@ internal sealed class SparseLu : IShiftedFactors
 
             row[i] = 1 / row[i];
             if (!double.IsFinite(row[i]) || row[i] == 0) return false;
+            DeterminantIsNegative ^= row[i] < 0;
             for (int at = starts[i]; at < starts[i + 1]; at++) values[at] = row[columns[at]];
         }
 

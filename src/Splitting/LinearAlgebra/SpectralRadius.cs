@@ -4,8 +4,12 @@ namespace Splitting.LinearAlgebra;
 internal sealed class SpectralRadius(Term term)
 {
     private readonly SolverContext _context = term.Context;
-    private readonly double[] _direction = new double[term.Context.Dimension], _moved = new double[term.Context.Dimension];
-    private readonly double[] _slope = new double[term.Context.Dimension];
+    private readonly double[] _direction = new double[term.Context.Dimension];
+
+    // Estimates are made one at a time, so all of one size in a run share this scratch.
+    private readonly (double[] Moved, double[] Slope) _scratch = term.Context.Run.Shared(
+        term.Context.Reductions, () => Tuple.Create(new double[term.Context.Dimension], new double[term.Context.Dimension])).ToValueTuple();
+
     private bool _hasDirection;
 
     /// <summary>A number in [0, 1) that looks random and depends on nothing but its arguments.</summary>
@@ -22,15 +26,15 @@ internal sealed class SpectralRadius(Term term)
     /// <summary>Stops early once two estimates agree to 1%. The last direction starts the next call.</summary>
     public double Estimate(double t, ReadOnlySpan<double> y, int iterations)
     {
-        term.Evaluate(t, y, _slope);
+        term.Evaluate(t, y, _scratch.Slope);
         double reach = 1e-8 * Math.Max(_context.Reductions.Length(y), 1e3 * Math.Max(_context.Tolerances.LeastAbsolute, 1e-140));
         double radius = 0;
         if (!_hasDirection) Scatter(y);
         for (int iteration = 0; iteration < iterations; iteration++)
         {
-            _context.Vectors.AddScaled(y, reach / _context.Reductions.Length(_direction), _direction, _moved);
-            term.Evaluate(t, _moved, _direction);
-            _context.Vectors.Subtract(_direction, _slope, _direction);
+            _context.Vectors.AddScaled(y, reach / _context.Reductions.Length(_direction), _direction, _scratch.Moved);
+            term.Evaluate(t, _scratch.Moved, _direction);
+            _context.Vectors.Subtract(_direction, _scratch.Slope, _direction);
             double previous = radius, estimate = _context.Reductions.Length(_direction) / reach;
             _hasDirection = estimate > 0 && double.IsFinite(estimate);
             if (!_hasDirection) break;

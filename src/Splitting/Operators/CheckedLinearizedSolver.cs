@@ -16,8 +16,8 @@ internal sealed class CheckedLinearizedSolver(ILinearizedSolver inner, SolverCon
     {
         if (double.IsNaN(_time)) throw new InvalidOperationException("There is no Jacobian to solve with; call TryLinearize first.");
         context.Counters.LinearSolves++;
-        if (gamma != 0) return inner.TrySolve(gamma, b, x) && context.Reductions.AllFinite(x) || context.Fail(FailureKind.SolveFailed, _time);
-        b.CopyTo(x);
-        return context.CheckFinite(_time, x);
+        if (gamma == 0) b.CopyTo(x);
+        if ((gamma == 0 || inner.TrySolve(gamma, b, x)) && context.Reductions.AllFinite(x)) return true;
+        return context.CheckFinite(_time, b) && context.Fail(FailureKind.SolveFailed, _time);
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Text.RegularExpressions;
 using MathNet.Numerics.LinearAlgebra;
 using Splitting.Pde;
@@ -190,6 +191,49 @@ public partial class ManualTests
         Solution solution = problem.Solve(new DeferredCorrectionSplitting(), y0, t0: 0, t1: 1);
 
         solution.FinalState.ShouldBeNear(y0.Select(u => u * Math.Exp(-1 - 0.04 * Math.PI * Math.PI)), 2e-6);
+    }
+
+    [Fact]
+    public void Adi()
+    {
+        var grid = new CartesianGrid(Axis.Interior(0, 1, points: 63), Axis.Interior(0, 1, points: 63));
+        var problem = new SplitProblem(new Diffusion(grid, 1).ByAxis());
+        double[] y0 = grid.CreateState(p => Math.Sin(Math.PI * p.X) * Math.Sin(Math.PI * p.Y));
+        Solution solution = problem.Solve(new HundsdorferVerwer(), y0, t0: 0, t1: 0.1, new SolveOptions { Steps = 50 });
+
+        solution.FinalState.ShouldBeNear(y0.Select(u => u * Math.Exp(-0.2 * Math.PI * Math.PI)), 2e-4);
+    }
+
+    [Fact]
+    public void Advection()
+    {
+        var grid = new CartesianGrid(Axis.Interior(0, 1, points: 49), Axis.Periodic(0, 1, points: 20));
+        Advection wind = new Advection(grid, velocity: [1, Coefficient.Of(p => 0.2 * p.X)], AdvectionScheme.Limited)
+            .WithBoundary(GridSide.XLower, Boundary.Dirichlet(1));
+        Solution plume = new SplitProblem(wind.AsExplicit())
+            .Solve(new HundsdorferVerwer(), grid.CreateState(p => 0), t0: 0, t1: 0.5, new SolveOptions { Steps = 100 });
+
+        plume.FinalState.Min().Should().BeGreaterThanOrEqualTo(0);
+        grid.Interpolate(plume.FinalState, new(0.1, 0.5, 0)).Should().BeApproximately(1, 1e-3);
+    }
+
+    [Fact]
+    public void An_American_put()
+    {
+        const double strike = 100, rate = 0.05, volatility = 0.2;
+        var spots = new CartesianGrid(Axis.Stretched(0, 4 * strike, points: 300, center: strike, width: 20));
+        AxisTerm blackScholes = new AxisTerm(
+                spots, axis: 0, a: Coefficient.Of(p => volatility * volatility * p.X * p.X / 2), b: Coefficient.Of(p => rate * p.X), c: -rate)
+            .WithBoundary(GridSide.XUpper, Boundary.ZeroCurvature);
+        double[] payoff = spots.CreateState(p => Math.Max(strike - p.X, 0));
+
+        double[] values = new SplitProblem(blackScholes).Solve(
+            new Douglas { Damping = DampingStart.SplitEuler }, payoff, t0: 0, t1: 1,
+            new SolveOptions { Steps = 500, AfterStep = (t, h, u) => TensorPrimitives.Max(u, payoff, u) }).FinalState;
+        double price = spots.Interpolate(values, new(100, 0, 0)), delta = spots.Interpolate(values, new(100, 0, 0), dx: 1);
+
+        price.Should().BeApproximately(6.0903, 5e-3);
+        delta.Should().BeApproximately(-0.411, 1e-3);
     }
 
     [Fact]

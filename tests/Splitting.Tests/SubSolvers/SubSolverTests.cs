@@ -131,6 +131,12 @@ public class SubSolverTests
         new SplitProblem(SplitOperator.Linear(rate * Matrix<double>.Build.DenseOfArray(new[,] { { -1, 3.0 }, { 1, -3 } })))
             .Solve([1, 0], 0, t).FinalState.ShouldBeNear([0.75, 0.25], 1e-10);
 
+    [Theory]
+    [InlineData("Rosenbrock")]
+    [InlineData("Radau5")]
+    public void An_implicit_solver_does_not_damp_a_tiny_seed_of_a_growing_mode(string name) =>
+        new SplitProblem(Scalar.Term((_, y) => 1e4 * y * (1 - y)).WithSubSolver(Solvers[name].Solver)).Solve([1e-12], 0, 10).FinalState.ShouldBeNear([1], 1e-6);
+
     [Fact]
     public void A_wrong_Jacobian_costs_time_and_not_the_answer() =>
         new SplitProblem(SplitOperator.Create(1, (_, y, dydt) => dydt[0] = -y[0], (_, _, j) => j[0, 0] = -1e8).WithSubSolver(SubSolver.Rosenbrock))

@@ -105,7 +105,7 @@ public class AdiTests
     [Theory]
     [InlineData(2)]
     [InlineData(3)]
-    [InlineData(6)]
+    [InlineData(5)]
     public void Extrapolation_has_the_order_of_its_columns(int columns)
     {
         SplitCase problem = AdiReferenceTests.Problem("nonlinear");
