@@ -53,7 +53,15 @@ internal static class WholeProblems
     {
         var options = new SolveOptions { RelativeTolerance = Tolerance(rung), AbsoluteTolerance = Tolerance(rung) / 1000, MaxThreads = 1 };
         long start = Stopwatch.GetTimestamp();
-        Solution solution = problem.Solve(method, options);
-        return (Stopwatch.GetElapsedTime(start).TotalSeconds, problem.Error(solution.FinalState));
+        try
+        {
+            Solution solution = problem.Solve(method, options);
+            return (Stopwatch.GetElapsedTime(start).TotalSeconds, problem.Error(solution.FinalState));
+        }
+        catch (IntegrationException)
+        {
+            // At the loosest tolerances a concentration can go negative and run away.
+            return (0, double.PositiveInfinity);
+        }
     }
 }
