@@ -27,18 +27,43 @@ public class AdiSteps
         var grid = new CartesianGrid([.. Enumerable.Repeat(Axis.Uniform(0, 1, n), Dimensions)]);
 
         // The two treat the walls differently, so the field is flat there.
-        double[] start = grid.CreateState(p => 1 + Math.Exp(-200 * (Math.Pow(p.X - 0.5, 2) + Math.Pow(p.Y - 0.5, 2) + (Dimensions - 2) * Math.Pow(p.Z - 0.5, 2))));
+        double[] start = grid.CreateState(p =>
+            1 + Math.Exp(-200 * (Math.Pow(p.X - 0.5, 2) + Math.Pow(p.Y - 0.5, 2) + (Dimensions - 2) * Math.Pow(p.Z - 0.5, 2)))
+        );
         IMethod method = Scheme == "Douglas" ? new Douglas() : new HundsdorferVerwer();
-        _integrator = new Integrator(new SplitProblem(new Diffusion(grid, 1).ByAxis()), method, start, 0, new() { StepSize = H, MaxThreads = 1 });
+        _integrator = new Integrator(
+            new SplitProblem(new Diffusion(grid, 1).ByAxis()),
+            method,
+            start,
+            0,
+            new() { StepSize = H, MaxThreads = 1 }
+        );
 
-        var heat = new QLNetHeat(new FdmMesherComposite([.. grid.Axes.Select(_ => (Fdm1dMesher)new Uniform1dMesher(0, 1, n))]), Dimensions);
-        _peer = Scheme == "Douglas" ? new DouglasScheme(0.5, heat, []) : new HundsdorferScheme(new HundsdorferVerwer().Theta, 0.5, heat, []);
+        var heat = new QLNetHeat(
+            new FdmMesherComposite([.. grid.Axes.Select(_ => (Fdm1dMesher)new Uniform1dMesher(0, 1, n))]),
+            Dimensions
+        );
+        _peer =
+            Scheme == "Douglas"
+                ? new DouglasScheme(0.5, heat, [])
+                : new HundsdorferScheme(new HundsdorferVerwer().Theta, 0.5, heat, []);
         _peer.setStep(H);
         _peerState = new Vector([.. start]);
 
         var result = new double[Points];
         Data.RequireAgreement(
-            () => { QLNetStep(); ((Vector)_peerState).CopyTo(result); }, () => { Ours(); _integrator.State.CopyTo(result); }, result);
+            () =>
+            {
+                QLNetStep();
+                ((Vector)_peerState).CopyTo(result);
+            },
+            () =>
+            {
+                Ours();
+                _integrator.State.CopyTo(result);
+            },
+            result
+        );
     }
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Points)]
@@ -50,7 +75,10 @@ public class AdiSteps
     /// <summary>The Laplacian from QLNet's own band operators, put together as its pricing operators are.</summary>
     private sealed class QLNetHeat(FdmMesher mesher, int dimensions) : FdmLinearOpComposite
     {
-        private readonly SecondDerivativeOp[] _axes = [.. Enumerable.Range(0, dimensions).Select(axis => new SecondDerivativeOp(axis, mesher))];
+        private readonly SecondDerivativeOp[] _axes =
+        [
+            .. Enumerable.Range(0, dimensions).Select(axis => new SecondDerivativeOp(axis, mesher)),
+        ];
 
         public override int size() => _axes.Length;
 

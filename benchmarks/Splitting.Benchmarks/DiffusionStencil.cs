@@ -8,7 +8,8 @@ public class DiffusionStencil
     private const int N = 128;
 
     private readonly Diffusion _diffusion = new(new CartesianGrid(Axis.Uniform(0, N - 1, N), Axis.Uniform(0, N - 1, N)), 0.3);
-    private readonly double[] _u = Data.Random(N * N, 1), _result = new double[N * N];
+    private readonly double[] _u = Data.Random(N * N, 1),
+        _result = new double[N * N];
 
     [GlobalSetup]
     public void Check() => Data.RequireAgreement(Scalar, Kernel, _result);
@@ -19,7 +20,9 @@ public class DiffusionStencil
         (double[] u, double[] result) = (_u, _result);
         for (int j = 0; j < N; j++)
         {
-            int row = j * N, below = j > 0 ? row - N : N, above = j < N - 1 ? row + N : row - N;
+            int row = j * N,
+                below = j > 0 ? row - N : N,
+                above = j < N - 1 ? row + N : row - N;
             for (int i = 0; i < N; i++)
             {
                 double sides = u[row + (i > 0 ? i - 1 : 1)] + u[row + (i < N - 1 ? i + 1 : N - 2)];

@@ -23,6 +23,19 @@ public class HybridDcs
     [Benchmark]
     public double[] Hybrid() => Solve(_bz.Hybrid);
 
-    private double[] Solve(SplitProblem problem) => problem.Solve(
-        new DeferredCorrectionSplitting(), _bz.Start, 0, Duration, new() { RelativeTolerance = 1e-7, AbsoluteTolerance = 1e-10, MaxThreads = 1 }).FinalState;
+    private double[] Solve(SplitProblem problem) =>
+        problem
+            .Solve(
+                new DeferredCorrectionSplitting(),
+                _bz.Start,
+                0,
+                Duration,
+                new()
+                {
+                    RelativeTolerance = 1e-7,
+                    AbsoluteTolerance = 1e-10,
+                    MaxThreads = 1,
+                }
+            )
+            .FinalState;
 }

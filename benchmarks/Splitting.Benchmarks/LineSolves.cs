@@ -10,8 +10,11 @@ public class LineSolves
     private const int N = 128;
     private const double Gamma = 0.7;
 
-    private readonly double[] _b = Data.Random(N * N, 1), _x = new double[N * N];
-    private readonly double[] _pivot = new double[N], _down = new double[N], _up = new double[N];
+    private readonly double[] _b = Data.Random(N * N, 1),
+        _x = new double[N * N];
+    private readonly double[] _pivot = new double[N],
+        _down = new double[N],
+        _up = new double[N];
     private LineSolver _solver;
 
     [Params('x', 'y')]
@@ -40,8 +43,10 @@ public class LineSolves
         for (int first = 0; first < N * apart; first += apart)
         {
             double carry = 0;
-            for (int i = 0; i < N; i++) x[first + i * stride] = carry = pivot[i] * b[first + i * stride] + down[i] * carry;
-            for (int i = N - 2; i >= 0; i--) x[first + i * stride] = carry = x[first + i * stride] + up[i] * carry;
+            for (int i = 0; i < N; i++)
+                x[first + i * stride] = carry = pivot[i] * b[first + i * stride] + down[i] * carry;
+            for (int i = N - 2; i >= 0; i--)
+                x[first + i * stride] = carry = x[first + i * stride] + up[i] * carry;
         }
     }
 

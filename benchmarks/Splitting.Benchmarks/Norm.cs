@@ -8,7 +8,9 @@ public class Norm
     private const int Length = 3003;
 
     private readonly Reductions _reductions = new(Processor.Serial, Length);
-    private readonly double[] _error = Data.Random(Length, 1), _before = Data.Random(Length, 2), _after = Data.Random(Length, 3);
+    private readonly double[] _error = Data.Random(Length, 1),
+        _before = Data.Random(Length, 2),
+        _after = Data.Random(Length, 3);
     private readonly double[] _result = [0];
 
     [GlobalSetup]

@@ -13,16 +13,28 @@ namespace Splitting.Benchmarks;
 public class ReactionTape
 {
     private const int Cells = 1024;
-    private const double H = 1e-8, OverEps = 1e2, OverMu = 1e5, F = 1.6, Q = 2e-3, Tolerance = 1e-4;
+    private const double H = 1e-8,
+        OverEps = 1e2,
+        OverMu = 1e5,
+        F = 1.6,
+        Q = 2e-3,
+        Tolerance = 1e-4;
 
-    private readonly double[] _start = Data.Random(3 * Cells, 1), _y = new double[3 * Cells], _sizes = new double[Cells];
+    private readonly double[] _start = Data.Random(3 * Cells, 1),
+        _y = new double[3 * Cells],
+        _sizes = new double[Cells];
     private RunTerm _term;
 
     [GlobalSetup]
     public void Prepare()
     {
         Tolerances tolerances = Tolerances.Create([Tolerance], [Tolerance], _y.Length, Processor.Serial);
-        var context = new SolverContext(new RunState(Processor.Serial, CancellationToken.None), tolerances, 0, new TermCounters());
+        var context = new SolverContext(
+            new RunState(Processor.Serial, CancellationToken.None),
+            tolerances,
+            0,
+            new TermCounters()
+        );
         _term = new RunTerm(new Reaction(Cells, BelousovZhabotinsky.Kinetics), context);
         Data.RequireAgreement(Scalar, Kernel, _y);
     }
@@ -33,10 +45,23 @@ public class ReactionTape
         Span<double> k = stackalloc double[3 * Rodas.Stages];
         for (int cell = 0; cell < Cells; cell++)
         {
-            double a0 = _start[cell], b0 = _start[Cells + cell], c0 = _start[2 * Cells + cell], shift = 1 / (Rodas.Gamma * H);
-            double p0 = 1 / (shift + (Q + b0) * OverMu), u01 = a0 * OverMu, u02 = -F * OverMu, l10 = (b0 - Q) * OverEps * p0;
-            double p1 = 1 / (shift + (a0 + 2 * b0 - 1) * OverEps - l10 * u01), u12 = -l10 * u02, p2 = 1 / (shift + 1 + p1 * u12);
-            double a = a0, b = b0, c = c0, ka = 0, kb = 0, kc = 0;
+            double a0 = _start[cell],
+                b0 = _start[Cells + cell],
+                c0 = _start[2 * Cells + cell],
+                shift = 1 / (Rodas.Gamma * H);
+            double p0 = 1 / (shift + (Q + b0) * OverMu),
+                u01 = a0 * OverMu,
+                u02 = -F * OverMu,
+                l10 = (b0 - Q) * OverEps * p0;
+            double p1 = 1 / (shift + (a0 + 2 * b0 - 1) * OverEps - l10 * u01),
+                u12 = -l10 * u02,
+                p2 = 1 / (shift + 1 + p1 * u12);
+            double a = a0,
+                b = b0,
+                c = c0,
+                ka = 0,
+                kb = 0,
+                kc = 0;
             for (int i = 0; i < Rodas.Stages; i++)
             {
                 (double[] weights, double[] couplings) = (Rodas.A[i], Rodas.C[i]);
@@ -44,7 +69,11 @@ public class ReactionTape
                 for (int j = 0; j < weights.Length; j++)
                 {
                     (a, b, c) = (a + weights[j] * k[3 * j], b + weights[j] * k[3 * j + 1], c + weights[j] * k[3 * j + 2]);
-                    (ka, kb, kc) = (ka + couplings[j] * k[3 * j], kb + couplings[j] * k[3 * j + 1], kc + couplings[j] * k[3 * j + 2]);
+                    (ka, kb, kc) = (
+                        ka + couplings[j] * k[3 * j],
+                        kb + couplings[j] * k[3 * j + 1],
+                        kc + couplings[j] * k[3 * j + 2]
+                    );
                 }
 
                 ka = ka * (1 / H) + (F * c - (Q + b) * a) * OverMu;

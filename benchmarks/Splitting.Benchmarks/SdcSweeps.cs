@@ -13,9 +13,13 @@ public class SdcSweeps
     private const int Nodes = 4;
     private const double H = 0.01;
 
-    private readonly double[] _start = Data.Random(128 * 128, 1), _result = new double[128 * 128];
+    private readonly double[] _start = Data.Random(128 * 128, 1),
+        _result = new double[128 * 128];
     private SdcStepper _stepper;
-    private double[][] _rhs, _q, _d, _e;
+    private double[][] _rhs,
+        _q,
+        _d,
+        _e;
 
     [GlobalSetup]
     public void Prepare()
@@ -23,7 +27,9 @@ public class SdcSweeps
         ISplitOperator[] terms =
         [
             new Diffusion(new CartesianGrid(Axis.Uniform(0, 1, 128), Axis.Uniform(0, 1, 128)), 1).ByAxis()[1],
-            SplitOperator.Create(_start.Length, (_, y, dydt) => System.Numerics.Tensors.TensorPrimitives.Negate(y, dydt)).AsExplicit(),
+            SplitOperator
+                .Create(_start.Length, (_, y, dydt) => System.Numerics.Tensors.TensorPrimitives.Negate(y, dydt))
+                .AsExplicit(),
         ];
         StepperContext context = Analysis.Standalone.Context(terms, 1e-6, 1e-6, Processor.Serial);
         Quadrature rule = Quadrature.RadauRight(Nodes);
@@ -40,12 +46,14 @@ public class SdcSweeps
         for (int k = 0; k < Nodes; k++)
         {
             _start.CopyTo(_rhs[k], 0);
-            for (int j = 0; j < Nodes; j++) Add(_rhs[k], _q[k][j] - _d[k][j], nodes.Slope(j, 0), _q[k][j] - _e[k][j], nodes.Slope(j, 1));
+            for (int j = 0; j < Nodes; j++)
+                Add(_rhs[k], _q[k][j] - _d[k][j], nodes.Slope(j, 0), _q[k][j] - _e[k][j], nodes.Slope(j, 1));
         }
 
         for (int k = 0; k < Nodes; k++)
         {
-            for (int j = 0; j < k; j++) Add(_rhs[k], _d[k][j], nodes.Slope(j, 0), _e[k][j], nodes.Slope(j, 1));
+            for (int j = 0; j < k; j++)
+                Add(_rhs[k], _d[k][j], nodes.Slope(j, 0), _e[k][j], nodes.Slope(j, 1));
             _stepper.Split.Solver(k, 0).TrySolve(nodes.TimeOf(k), H * _d[k][k], _rhs[k], nodes.Values[k]);
             nodes.TryEvaluate(k);
         }
@@ -56,7 +64,8 @@ public class SdcSweeps
 
     private static void Add(double[] sum, double a, double[] x, double b, double[] y)
     {
-        for (int i = 0; i < sum.Length; i++) sum[i] += H * (a * x[i] + b * y[i]);
+        for (int i = 0; i < sum.Length; i++)
+            sum[i] += H * (a * x[i] + b * y[i]);
     }
 
     private void FromStarter(Action sweep)

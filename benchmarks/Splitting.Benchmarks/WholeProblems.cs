@@ -33,25 +33,42 @@ internal static class WholeProblems
         }
 
         Console.WriteLine("| Problem | Level | Method | Relative tolerance | Error | Seconds |\n|---|---|---|---|---|---|");
-        foreach ((ReferenceProblem problem, IMethod method, double level) in entries.Where(e => names.Length == 0 || names.Contains(e.Problem.Name)))
+        foreach (
+            (ReferenceProblem problem, IMethod method, double level) in entries.Where(e =>
+                names.Length == 0 || names.Contains(e.Problem.Name)
+            )
+        )
         {
             int rung = 4;
-            for (int passed = 0; passed < 2; rung++) passed = Time(problem, method, rung).Error <= level ? passed + 1 : 0;
+            for (int passed = 0; passed < 2; rung++)
+                passed = Time(problem, method, rung).Error <= level ? passed + 1 : 0;
             (double seconds, double error) = Enumerable.Range(0, 3).Min(_ => Time(problem, method, rung - 2));
-            Console.WriteLine(Invariant($"| {problem.Name} | {level:0e0} | {method.GetType().Name} | {Tolerance(rung - 2):0.0e0} | {error:0.0e0} | {seconds:g2} |"));
+            Console.WriteLine(
+                Invariant(
+                    $"| {problem.Name} | {level:0e0} | {method.GetType().Name} | {Tolerance(rung - 2):0.0e0} | {error:0.0e0} | {seconds:g2} |"
+                )
+            );
         }
 
         return 0;
     }
 
     private static ReferenceProblem ByAxis(ReferenceProblem wave) =>
-        wave with { Problem = new SplitProblem([.. ((Pde.Diffusion)wave.Problem.Terms[1]).ByAxis(), wave.Problem.Terms[0]]) };
+        wave with
+        {
+            Problem = new SplitProblem([.. ((Pde.Diffusion)wave.Problem.Terms[1]).ByAxis(), wave.Problem.Terms[0]]),
+        };
 
     private static double Tolerance(int rung) => Math.Pow(10, -rung / 4.0);
 
     private static (double Seconds, double Error) Time(ReferenceProblem problem, IMethod method, int rung)
     {
-        var options = new SolveOptions { RelativeTolerance = Tolerance(rung), AbsoluteTolerance = Tolerance(rung) / 1000, MaxThreads = 1 };
+        var options = new SolveOptions
+        {
+            RelativeTolerance = Tolerance(rung),
+            AbsoluteTolerance = Tolerance(rung) / 1000,
+            MaxThreads = 1,
+        };
         long start = Stopwatch.GetTimestamp();
         try
         {

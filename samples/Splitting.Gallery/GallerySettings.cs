@@ -22,7 +22,9 @@ internal class GallerySettings : CommandSettings
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            return ValidationResult.Error($"--out is '{Folder}', which cannot be made a folder ({e.Message}); give another path.");
+            return ValidationResult.Error(
+                $"--out is '{Folder}', which cannot be made a folder ({e.Message}); give another path."
+            );
         }
     }
 

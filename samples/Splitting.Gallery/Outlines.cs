@@ -18,9 +18,14 @@ internal static class Outlines
                 for (int column = 0; column < grid.Real.Length - 1; column++)
                 {
                     (int, int)[] corners = [(row, column), (row, column + 1), (row + 1, column + 1), (row + 1, column)];
-                    Coordinates[] crossings = [.. corners.Zip([.. corners[1..], corners[0]], Crossing).Where(point => point.AreReal)];
-                    foreach (Coordinates[] ends in crossings.Chunk(2)) plot.Add.Line(ends[0], ends[1]).LineStyle = new() { Color = color, Width = 2 };
-                    if (row % 4 == index / 2 % 4 && column % 2 == index % 2 && Height((row, column)) <= 0) inside.Add(At((row, column)));
+                    Coordinates[] crossings =
+                    [
+                        .. corners.Zip([.. corners[1..], corners[0]], Crossing).Where(point => point.AreReal),
+                    ];
+                    foreach (Coordinates[] ends in crossings.Chunk(2))
+                        plot.Add.Line(ends[0], ends[1]).LineStyle = new() { Color = color, Width = 2 };
+                    if (row % 4 == index / 2 % 4 && column % 2 == index % 2 && Height((row, column)) <= 0)
+                        inside.Add(At((row, column)));
                 }
             }
 
@@ -30,7 +35,8 @@ internal static class Outlines
             Coordinates At((int Row, int Column) corner) => new(grid.Real[corner.Column], grid.Imaginary[corner.Row]);
 
             // Logarithms are nearer to linear between samples. A step that failed counts as far outside.
-            double Height((int Row, int Column) corner) => double.MinNumber(Math.Log(value(corner.Row, corner.Column) + 1e-9) - 1e-8, 20);
+            double Height((int Row, int Column) corner) =>
+                double.MinNumber(Math.Log(value(corner.Row, corner.Column) + 1e-9) - 1e-8, 20);
 
             Coordinates Crossing((int, int) a, (int, int) b)
             {

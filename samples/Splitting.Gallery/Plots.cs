@@ -16,7 +16,12 @@ internal static class Plots
     }
 
     /// <summary>Draws curves on logarithmic axes. Points that have no logarithm are left out.</summary>
-    public static Plot LogLog(string title, string xLabel, string yLabel, IEnumerable<(string Name, IEnumerable<(double X, double Y)> Points)> curves)
+    public static Plot LogLog(
+        string title,
+        string xLabel,
+        string yLabel,
+        IEnumerable<(string Name, IEnumerable<(double X, double Y)> Points)> curves
+    )
     {
         Plot plot = Create(title, xLabel, yLabel);
         foreach ((string name, IEnumerable<(double X, double Y)> points) in curves)
@@ -31,10 +36,16 @@ internal static class Plots
         return plot;
     }
 
-    public static Plot Lines(string title, string xLabel, string yLabel, IEnumerable<(string Name, double[] X, double[] Y)> curves)
+    public static Plot Lines(
+        string title,
+        string xLabel,
+        string yLabel,
+        IEnumerable<(string Name, double[] X, double[] Y)> curves
+    )
     {
         Plot plot = Create(title, xLabel, yLabel);
-        foreach ((string name, double[] x, double[] y) in curves) plot.Add.ScatterLine(x, y).LegendText = name;
+        foreach ((string name, double[] x, double[] y) in curves)
+            plot.Add.ScatterLine(x, y).LegendText = name;
         plot.ShowLegend(Edge.Right);
         return plot;
     }
@@ -45,12 +56,18 @@ internal static class Plots
         var image = new double[solution.Times.Length, grid.PointCount];
         for (int frame = 0; frame < solution.Times.Length; frame++)
         {
-            for (int i = 0; i < grid.PointCount; i++) image[frame, i] = solution[frame][species * grid.PointCount + i];
+            for (int i = 0; i < grid.PointCount; i++)
+                image[frame, i] = solution[frame][species * grid.PointCount + i];
         }
 
         Plot plot = Create(title, "x", "t");
         ScottPlot.Plottables.Heatmap map = plot.Add.Heatmap(image);
-        map.Rectangle = new CoordinateRect(grid.PointAt(0).X, grid.PointAt(grid.PointCount - 1).X, solution.Times[0], solution.Times[^1]);
+        map.Rectangle = new CoordinateRect(
+            grid.PointAt(0).X,
+            grid.PointAt(grid.PointCount - 1).X,
+            solution.Times[0],
+            solution.Times[^1]
+        );
         (map.FlipVertically, map.Smooth) = (true, true);
         plot.Add.ColorBar(map).Label = label;
         plot.Axes.Margins(0, 0);
@@ -58,13 +75,15 @@ internal static class Plots
     }
 
     /// <summary>Evenly spaced times from 0 to <paramref name="end"/>.</summary>
-    public static double[] Frames(double end, int intervals) => [.. Enumerable.Range(0, intervals + 1).Select(i => end * i / intervals)];
+    public static double[] Frames(double end, int intervals) =>
+        [.. Enumerable.Range(0, intervals + 1).Select(i => end * i / intervals)];
 
     /// <summary>Labels an axis whose data are base-10 logarithms.</summary>
-    public static void LabelAsPowersOfTen(IAxis axis) => axis.TickGenerator = new NumericAutomatic
-    {
-        IntegerTicksOnly = true,
-        MinorTickGenerator = new LogMinorTickGenerator(),
-        LabelFormatter = exponent => $"1e{exponent:0}",
-    };
+    public static void LabelAsPowersOfTen(IAxis axis) =>
+        axis.TickGenerator = new NumericAutomatic
+        {
+            IntegerTicksOnly = true,
+            MinorTickGenerator = new LogMinorTickGenerator(),
+            LabelFormatter = exponent => $"1e{exponent:0}",
+        };
 }

@@ -18,8 +18,10 @@ public sealed class Brusselator(int intervals) : LineProblem(0, 1, intervals)
     protected override int StarterOrder => 4;
 
     /// <inheritdoc/>
-    protected override Kinetics Kinetics { get; } = Kinetics.Define(species: 2, (_, y, rate) =>
-        (rate[0], rate[1]) = (1 + y[0] * y[0] * y[1] - 4 * y[0], 3 * y[0] - y[0] * y[0] * y[1]));
+    protected override Kinetics Kinetics { get; } =
+        Kinetics.Define(species: 2, (_, y, rate) =>
+            (rate[0], rate[1]) = (1 + y[0] * y[0] * y[1] - 4 * y[0], 3 * y[0] - y[0] * y[0] * y[1])
+        );
 
     /// <summary>True if this many steps reach t = 10 with values below 100. The solution stays below 5.</summary>
     public bool IsBounded(int steps, double gamma)
@@ -51,6 +53,7 @@ public sealed class Brusselator(int intervals) : LineProblem(0, 1, intervals)
             (jacobian[v, u], jacobian[v, v]) = (3 - 2 * y[u] * y[v], -y[u] * y[u]);
         }
 
-        for (int s = 0; s < 2; s++) CheapSecond.AddTo(jacobian, s, s, gamma * Nu);
+        for (int s = 0; s < 2; s++)
+            CheapSecond.AddTo(jacobian, s, s, gamma * Nu);
     }
 }

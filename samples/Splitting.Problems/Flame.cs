@@ -8,9 +8,16 @@ namespace Splitting.Problems;
 /// </summary>
 public sealed class Flame : LineProblem
 {
-    private const double V = 11.7, E1 = 40, E2 = 2, A1 = 2e2, A2 = 2e6, Gamma = 0.5;
+    private const double V = 11.7,
+        E1 = 40,
+        E2 = 2,
+        A1 = 2e2,
+        A2 = 2e6,
+        Gamma = 0.5;
 
-    private static readonly double[] Diffusivity = [1 / 2.0, 1 / 1.5, 1], Left = [1, 0, 0], Right = [0, 0, 1];
+    private static readonly double[] Diffusivity = [1 / 2.0, 1 / 1.5, 1],
+        Left = [1, 0, 0],
+        Right = [0, 0, 1];
 
     // The factor of each species' first derivative at each point.
     private readonly double[][] _drift;
@@ -18,7 +25,8 @@ public sealed class Flame : LineProblem
 
     /// <summary>The front needs about 1000 intervals.</summary>
     public Flame(int intervals)
-        : base(5, 17, intervals) => (_drift, _start) = (Array.ConvertAll(Diffusivity, d => Grid.CreateState(p => (d - V) / p.X)), new(SteadyFlame));
+        : base(5, 17, intervals) =>
+        (_drift, _start) = (Array.ConvertAll(Diffusivity, d => Grid.CreateState(p => (d - V) / p.X)), new(SteadyFlame));
 
     /// <inheritdoc/>
     public override double[] Start => [.. _start.Value];
@@ -28,11 +36,13 @@ public sealed class Flame : LineProblem
 
     /// <inheritdoc/>
     protected override Kinetics Kinetics { get; } = Kinetics.Define(species: 3, (_, y, rate) =>
-    {
-        // W·|W| for W² lets a W that a method has made slightly negative recover, where it would blow up.
-        Expr heat = (y[2] - 1) / (y[2] + 1), k1 = A1 * y[0] * Expr.Exp(E1 * heat), k2 = A2 * y[1] * Expr.Abs(y[1]) * Expr.Exp(E2 * heat);
-        (rate[0], rate[1], rate[2]) = (-k1, k1 - k2, k1 + Gamma * (k2 - k1));
-    });
+        {
+            // W·|W| for W² lets a W that a method has made slightly negative recover, where it would blow up.
+            Expr heat = (y[2] - 1) / (y[2] + 1),
+                k1 = A1 * y[0] * Expr.Exp(E1 * heat),
+                k2 = A2 * y[1] * Expr.Abs(y[1]) * Expr.Exp(E2 * heat);
+            (rate[0], rate[1], rate[2]) = (-k1, k1 - k2, k1 + Gamma * (k2 - k1));
+        });
 
     /// <summary>The trapezoidal rule, which does not damp, is unstable here at these steps.</summary>
     protected override (SubSolver Reaction, SubSolver Transport) StrangSolvers => (SubSolver.Rosenbrock, SubSolver.Rock4);
@@ -53,7 +63,8 @@ public sealed class Flame : LineProblem
             Span<double> rate = dydt.Slice(s * N, N);
             First.Apply(y.Slice(s * N, N), slope, [Left[s]], [Right[s]]);
             Second.Apply(y.Slice(s * N, N), rate, [Left[s]], [Right[s]]);
-            for (int i = 0; i < N; i++) rate[i] = Diffusivity[s] * rate[i] + _drift[s][i] * slope[i];
+            for (int i = 0; i < N; i++)
+                rate[i] = Diffusivity[s] * rate[i] + _drift[s][i] * slope[i];
         }
     }
 
@@ -62,9 +73,12 @@ public sealed class Flame : LineProblem
     {
         for (int fuel = 0, w = N, theta = 2 * N; fuel < N; fuel++, w++, theta++)
         {
-            double heat = (y[theta] - 1) / (y[theta] + 1), heatSlope = 2 / Math.Pow(y[theta] + 1, 2);
-            double k1ByFuel = A1 * Math.Exp(E1 * heat), k2ByW = 2 * A2 * Math.Abs(y[w]) * Math.Exp(E2 * heat);
-            double k1ByTheta = k1ByFuel * y[fuel] * E1 * heatSlope, k2ByTheta = k2ByW * y[w] / 2 * E2 * heatSlope;
+            double heat = (y[theta] - 1) / (y[theta] + 1),
+                heatSlope = 2 / Math.Pow(y[theta] + 1, 2);
+            double k1ByFuel = A1 * Math.Exp(E1 * heat),
+                k2ByW = 2 * A2 * Math.Abs(y[w]) * Math.Exp(E2 * heat);
+            double k1ByTheta = k1ByFuel * y[fuel] * E1 * heatSlope,
+                k2ByTheta = k2ByW * y[w] / 2 * E2 * heatSlope;
             (jacobian[fuel, fuel], jacobian[fuel, theta]) = (-k1ByFuel, -k1ByTheta);
             (jacobian[w, fuel], jacobian[w, w], jacobian[w, theta]) = (k1ByFuel, -k2ByW, k1ByTheta - k2ByTheta);
             (jacobian[theta, fuel], jacobian[theta, w]) = ((1 - Gamma) * k1ByFuel, Gamma * k2ByW);
@@ -82,18 +96,23 @@ public sealed class Flame : LineProblem
     private double[] SteadyFlame()
     {
         var reduced = new Reaction(Grid, Kinetics.Define(species: 3, (_, y, rate) =>
-        {
-            rate[2] = A1 * y[0] * Expr.Exp(E1 * (y[2] - 1) / (y[2] + 1));
-            rate[0] = -rate[2];
-        }));
-        ISplitOperator whole = SplitOperator.Sum(reduced, SplitOperator.Create(3 * N, (_, y, dydt) => EvaluateTransport(y, dydt)));
+            {
+                rate[2] = A1 * y[0] * Expr.Exp(E1 * (y[2] - 1) / (y[2] + 1));
+                rate[0] = -rate[2];
+            }));
+        ISplitOperator whole = SplitOperator.Sum(
+            reduced,
+            SplitOperator.Create(3 * N, (_, y, dydt) => EvaluateTransport(y, dydt))
+        );
         var problem = new SplitProblem(whole.WithSubSolver(SubSolver.LinearlyImplicit(theta: 1)));
         double[] state = Grid.CreateState(p => 1 - Preheat(p, Diffusivity[0]), _ => 0, p => Preheat(p, 1));
         foreach ((double size, int steps) in new[] { (0.01, 50), (0.1, 50), (1, 60) })
             state = problem.Solve(new Lie(), state, 0, size * steps, new SolveOptions { Steps = steps }).FinalState;
 
         for (int i = 0; i < N; i++)
-            state[N + i] = Math.Sqrt(A1 / A2 * Math.Max(state[i], 0) * Math.Exp((E1 - E2) * (state[2 * N + i] - 1) / (state[2 * N + i] + 1)));
+            state[N + i] = Math.Sqrt(
+                A1 / A2 * Math.Max(state[i], 0) * Math.Exp((E1 - E2) * (state[2 * N + i] - 1) / (state[2 * N + i] + 1))
+            );
         return state;
 
         // Ahead of a thin flame, transport alone gives a power of x.

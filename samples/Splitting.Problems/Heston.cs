@@ -16,19 +16,38 @@ public sealed record Heston(double Kappa, double Mean, double Sigma, double Rho,
     public (CartesianGrid Grid, double[] Prices) Price(bool isCall, bool isAmerican, int spots, int variances, int steps)
     {
         var grid = new CartesianGrid(
-            Axis.Stretched(0, 5 * Strike, spots, center: Strike, width: Strike / 6), Axis.Stretched(0, 2, variances, center: 0, width: 0.02));
+            Axis.Stretched(0, 5 * Strike, spots, center: Strike, width: Strike / 6),
+            Axis.Stretched(0, 2, variances, center: 0, width: 0.02)
+        );
         var problem = new SplitProblem(
             new MixedDerivative(grid, 0, 1, Coefficient.Of(p => Rho * Sigma * p.X * p.Y)),
-            new AxisTerm(grid, 0, a: Coefficient.Of(p => p.X * p.X * p.Y / 2), b: Coefficient.Of(p => Rate * p.X), c: -Rate / 2)
-                .WithBoundary(GridSide.XUpper, Boundary.ZeroCurvature),
-            new AxisTerm(grid, 1, a: Coefficient.Of(p => Sigma * Sigma * p.Y / 2), b: Coefficient.Of(p => Kappa * (Mean - p.Y)), c: -Rate / 2)
-                .WithBoundary(GridSide.YLower, Boundary.OneSided));
+            new AxisTerm(
+                grid,
+                0,
+                a: Coefficient.Of(p => p.X * p.X * p.Y / 2),
+                b: Coefficient.Of(p => Rate * p.X),
+                c: -Rate / 2
+            ).WithBoundary(GridSide.XUpper, Boundary.ZeroCurvature),
+            new AxisTerm(
+                grid,
+                1,
+                a: Coefficient.Of(p => Sigma * Sigma * p.Y / 2),
+                b: Coefficient.Of(p => Kappa * (Mean - p.Y)),
+                c: -Rate / 2
+            ).WithBoundary(GridSide.YLower, Boundary.OneSided)
+        );
 
         double[] payoff = grid.CreateState(p => Math.Max(isCall ? p.X - Strike : Strike - p.X, 0));
         var options = new SolveOptions { Steps = steps, AfterStep = isAmerican ? Exercise : null };
-        return (grid, problem.Solve(new ModifiedCraigSneyd { Damping = DampingStart.SplitEuler }, Smoothed(grid, payoff), 0, Expiry, options).FinalState);
+        return (
+            grid,
+            problem
+                .Solve(new ModifiedCraigSneyd { Damping = DampingStart.SplitEuler }, Smoothed(grid, payoff), 0, Expiry, options)
+                .FinalState
+        );
 
-        void Exercise(double t, double h, Span<double> prices) => System.Numerics.Tensors.TensorPrimitives.Max(prices, payoff, prices);
+        void Exercise(double t, double h, Span<double> prices) =>
+            System.Numerics.Tensors.TensorPrimitives.Max(prices, payoff, prices);
     }
 
     // Averaging the payoff over the cell that holds the strike makes the error independent of where the kink falls.

@@ -48,7 +48,8 @@ public abstract class LineProblem
 
     private ISplitOperator Reaction => new Reaction(Grid, Kinetics);
 
-    private ISplitOperator Transport => SplitOperator.Create(Kinetics.SpeciesCount * N, (_, y, dydt) => EvaluateTransport(y, dydt));
+    private ISplitOperator Transport =>
+        SplitOperator.Create(Kinetics.SpeciesCount * N, (_, y, dydt) => EvaluateTransport(y, dydt));
 
     /// <summary>The paper's method: preconditioned SDC on four right Radau nodes.</summary>
     /// <param name="times">The outputs, the last of which ends the run.</param>
@@ -56,20 +57,50 @@ public abstract class LineProblem
     /// <param name="gamma">The multiple of the three-point differences in the preconditioner.</param>
     public Solution SolveBySdc(double[] times, int steps, double gamma = 2)
     {
-        var method = SpectralDeferredCorrection.Classic(Quadrature.RadauRight(4), 7 - StarterOrder) with { Starter = SdcStarter.Sbdf(StarterOrder) };
-        return new SplitProblem(Reaction, Transport).Preconditioned((_, y, jacobian) => Approximate(y, gamma, jacobian))
+        var method = SpectralDeferredCorrection.Classic(Quadrature.RadauRight(4), 7 - StarterOrder) with
+        {
+            Starter = SdcStarter.Sbdf(StarterOrder),
+        };
+        return new SplitProblem(Reaction, Transport)
+            .Preconditioned((_, y, jacobian) => Approximate(y, gamma, jacobian))
             .Solve(method, Start, 0, times[^1], new SolveOptions { Steps = steps, OutputTimes = times });
     }
 
-    /// <summary>A reference solution, by adaptive SDC with no preconditioner. A front that grows from tiny values needs those right too.</summary>
-    public Solution SolveAccurately(double[] times) => new SplitProblem(Reaction, Transport).Solve(
-        new SpectralDeferredCorrection(), Start, 0, times[^1], new SolveOptions { RelativeTolerance = 1e-8, AbsoluteTolerance = 1e-16, OutputTimes = times });
+    /// <summary>
+    /// A reference solution, by adaptive SDC with no preconditioner. A front that grows from tiny values needs those
+    /// right too.
+    /// </summary>
+    public Solution SolveAccurately(double[] times) =>
+        new SplitProblem(Reaction, Transport).Solve(
+            new SpectralDeferredCorrection(),
+            Start,
+            0,
+            times[^1],
+            new SolveOptions
+            {
+                RelativeTolerance = 1e-8,
+                AbsoluteTolerance = 1e-16,
+                OutputTimes = times,
+            }
+        );
 
-    /// <summary>The paper's comparison: Strang splitting by the trapezoidal rule, with a step for each of SDC's sub-steps.</summary>
+    /// <summary>
+    /// The paper's comparison: Strang splitting by the trapezoidal rule, with a step for each of SDC's sub-steps.
+    /// </summary>
     public Solution SolveByStrang(double[] times, int sdcSteps) =>
         new SplitProblem(Reaction.WithSubSolver(StrangSolvers.Reaction), Transport.WithSubSolver(StrangSolvers.Transport)).Solve(
-            new Strang(), Start, 0, times[^1],
-            new SolveOptions { Steps = 4 * (8 - StarterOrder) * sdcSteps, OutputTimes = times, RelativeTolerance = 1e-6, AbsoluteTolerance = 1e-9 });
+            new Strang(),
+            Start,
+            0,
+            times[^1],
+            new SolveOptions
+            {
+                Steps = 4 * (8 - StarterOrder) * sdcSteps,
+                OutputTimes = times,
+                RelativeTolerance = 1e-6,
+                AbsoluteTolerance = 1e-9,
+            }
+        );
 
     /// <summary>
     /// For each species, the largest error over the outputs, relative to the reference in the same norm. The reference's
@@ -79,16 +110,30 @@ public abstract class LineProblem
     {
         double[] x = fine.Grid.Axes[0].Points;
         int[] nearest = Array.ConvertAll(Grid.Axes[0].Points, point => Array.FindIndex(x, other => other > point - 1e-9));
-        return [.. Enumerable.Range(0, Kinetics.SpeciesCount).Select(s => Enumerable.Range(0, solution.Times.Length).Max(output =>
-        {
-            double[] truth = Array.ConvertAll(nearest, i => reference[output][s * fine.N + i]);
-            return ErrorMeasures.Relative(norm)([.. Grid.Species(solution[output], s).Zip(truth, (a, b) => a - b)], truth);
-        }))];
+        return
+        [
+            .. Enumerable
+                .Range(0, Kinetics.SpeciesCount)
+                .Select(s =>
+                    Enumerable
+                        .Range(0, solution.Times.Length)
+                        .Max(output =>
+                        {
+                            double[] truth = Array.ConvertAll(nearest, i => reference[output][s * fine.N + i]);
+                            return ErrorMeasures.Relative(norm)(
+                                [.. Grid.Species(solution[output], s).Zip(truth, (a, b) => a - b)],
+                                truth
+                            );
+                        })
+                ),
+        ];
     }
 
     /// <summary>Overwrites <paramref name="dydt"/> with the terms that have derivatives.</summary>
     protected abstract void EvaluateTransport(ReadOnlySpan<double> y, Span<double> dydt);
 
-    /// <summary>The preconditioner: the local terms' Jacobian, and <paramref name="gamma"/> times three-point transport.</summary>
+    /// <summary>
+    /// The preconditioner: the local terms' Jacobian, and <paramref name="gamma"/> times three-point transport.
+    /// </summary>
     protected abstract void Approximate(ReadOnlySpan<double> y, double gamma, JacobianEntries jacobian);
 }

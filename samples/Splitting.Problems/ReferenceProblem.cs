@@ -9,7 +9,14 @@ namespace Splitting.Problems;
 /// <param name="Start">The state at t = 0.</param>
 /// <param name="End">The time of the reference.</param>
 /// <param name="Reference">The solution at <paramref name="End"/>.</param>
-public sealed record ReferenceProblem(string Name, SplitProblem Problem, int Species, double[] Start, double End, double[] Reference)
+public sealed record ReferenceProblem(
+    string Name,
+    SplitProblem Problem,
+    int Species,
+    double[] Start,
+    double End,
+    double[] Reference
+)
 {
     /// <summary>Integrates to the end.</summary>
     public Solution Solve(IMethod method, SolveOptions options) => Problem.Solve(method, Start, 0, End, options);
@@ -18,8 +25,12 @@ public sealed record ReferenceProblem(string Name, SplitProblem Problem, int Spe
     public double Error(double[] state)
     {
         int cells = Reference.Length / Species;
-        return state.Chunk(cells).Zip(Reference.Chunk(cells))
-            .Select(s => Math.Sqrt(s.First.Zip(s.Second, (u, exact) => (u - exact) * (u - exact)).Average()) / s.Second.Max(Math.Abs))
+        return state
+            .Chunk(cells)
+            .Zip(Reference.Chunk(cells))
+            .Select(s =>
+                Math.Sqrt(s.First.Zip(s.Second, (u, exact) => (u - exact) * (u - exact)).Average()) / s.Second.Max(Math.Abs)
+            )
             .Aggregate(Math.Max);
     }
 

@@ -14,7 +14,12 @@ public static class Robertson
             .Add(["B", "C"], ["A", "C"], 1e4)
             .Build();
         return new(
-            "robertson", new SplitProblem(new Reaction(cells: 1, kinetics)), Species: 3, [1, 0, 0], End: 1e11,
-            [0.2083340149701255e-7, 0.8333360770334713e-13, 0.9999999791665050]);
+            "robertson",
+            new SplitProblem(new Reaction(cells: 1, kinetics)),
+            Species: 3,
+            [1, 0, 0],
+            End: 1e11,
+            [0.2083340149701255e-7, 0.8333360770334713e-13, 0.9999999791665050]
+        );
     }
 }

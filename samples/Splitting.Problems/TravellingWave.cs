@@ -33,20 +33,24 @@ public sealed record TravellingWave(int Intervals, double Alpha = 0, double Epsi
         var zero = new double[grid.PointCount];
         if (exactTimeDerivatives)
         {
-            diffusion = diffusion.Zip(
-                Diffusion((t, p) => Steepness * Speed * Exact(t, p) * (1 - Exact(t, p))),
-                (term, rates) => term.WithTimeDerivative((t, _, derivative) => rates.Evaluate(t, zero, derivative)));
+            diffusion = diffusion.Zip(Diffusion((t, p) => Steepness * Speed * Exact(t, p) * (1 - Exact(t, p))), (term, rates) =>
+                term.WithTimeDerivative((t, _, derivative) => rates.Evaluate(t, zero, derivative))
+            );
         }
 
         return
         [
             .. diffusion,
             new Reaction(grid, Kinetics.Define(1, (_, u, rate) => rate[0] = Gamma * u[0] * u[0] * (1 - u[0]))),
-            Sides.Aggregate(new Advection(grid, [Alpha, Alpha]), (term, side) => term.WithBoundary(side, Boundary.Dirichlet(Exact))),
+            Sides.Aggregate(new Advection(grid, [Alpha, Alpha]), (term, side) =>
+                term.WithBoundary(side, Boundary.Dirichlet(Exact))
+            ),
         ];
 
         IReadOnlyList<ISplitOperator> Diffusion(Func<double, GridPoint, double> data) =>
-            Sides.Aggregate(new Diffusion(grid, Epsilon), (term, side) => term.WithBoundary(side, Boundary.Dirichlet(data))).ByAxis();
+            Sides
+                .Aggregate(new Diffusion(grid, Epsilon), (term, side) => term.WithBoundary(side, Boundary.Dirichlet(data)))
+                .ByAxis();
     }
 
     /// <summary>The state at t = 1, and its root mean square error.</summary>

@@ -9,7 +9,9 @@ public delegate void Forcing(double t, Span<double> g);
 /// <summary>Sets <c>jacobian[i, j]</c> to <c>∂Fᵢ/∂yⱼ</c>. Entries that are left alone are zero.</summary>
 public delegate void JacobianFunction(double t, ReadOnlySpan<double> y, JacobianEntries jacobian);
 
-/// <summary>Replaces <paramref name="y"/>, the state at <paramref name="t"/>, by the term's own solution at <c>t + h</c>.</summary>
+/// <summary>
+/// Replaces <paramref name="y"/>, the state at <paramref name="t"/>, by the term's own solution at <c>t + h</c>.
+/// </summary>
 public delegate void ExactFlow(double t, double h, Span<double> y);
 
 /// <summary>

@@ -11,28 +11,33 @@ internal static class Errors
 
     public static void RequireFinite(double value, string name)
     {
-        if (!double.IsFinite(value)) throw OutOfRange(name, $"{name} is {value}; give a finite number.");
+        if (!double.IsFinite(value))
+            throw OutOfRange(name, $"{name} is {value}; give a finite number.");
     }
 
     public static void RequireFinite(ReadOnlySpan<double> values, string name)
     {
         int at = FirstNotFinite(values);
-        if (at >= 0) throw OutOfRange(name, $"{name}[{at}] is {values[at]}; give finite numbers.");
+        if (at >= 0)
+            throw OutOfRange(name, $"{name}[{at}] is {values[at]}; give finite numbers.");
     }
 
     public static void RequireAtLeast(int value, int least, string name)
     {
-        if (value < least) throw OutOfRange(name, $"{name} is {value}; give {least} or more.");
+        if (value < least)
+            throw OutOfRange(name, $"{name} is {value}; give {least} or more.");
     }
 
     public static void RequireIndex(int value, int count, string name)
     {
-        if ((uint)value >= (uint)count) throw OutOfRange(name, $"{name} is {value}; give an index from 0 to {count - 1}.");
+        if ((uint)value >= (uint)count)
+            throw OutOfRange(name, $"{name} is {value}; give an index from 0 to {count - 1}.");
     }
 
     public static void RequireLength(int length, int expected, string name)
     {
-        if (length != expected) throw Argument(name, $"{name} has {length} values; give exactly {expected}.");
+        if (length != expected)
+            throw Argument(name, $"{name} has {length} values; give exactly {expected}.");
     }
 
     /// <summary>Checks the arguments of a term's <see cref="ISplitOperator.Evaluate"/>.</summary>
@@ -40,14 +45,16 @@ internal static class Errors
     {
         RequireLength(y.Length, dimension, nameof(y));
         RequireLength(dydt.Length, dimension, nameof(dydt));
-        if (y.Overlaps(dydt)) throw Argument(nameof(dydt), $"dydt overlaps y; give it an array of its own.");
+        if (y.Overlaps(dydt))
+            throw Argument(nameof(dydt), $"dydt overlaps y; give it an array of its own.");
     }
 
     public static int FirstNotFinite(ReadOnlySpan<double> values)
     {
         for (int i = 0; i < values.Length; i++)
         {
-            if (!double.IsFinite(values[i])) return i;
+            if (!double.IsFinite(values[i]))
+                return i;
         }
 
         return -1;

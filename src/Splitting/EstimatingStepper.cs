@@ -12,7 +12,9 @@ internal abstract class EstimatingStepper : Stepper
     /// <summary>True while the audit takes steps, which must teach the stepper nothing.</summary>
     public bool IsProbing { get; set; }
 
-    /// <summary>The error of the last step, from <paramref name="y"/> to <paramref name="next"/>, where 1 is the tolerance.</summary>
+    /// <summary>
+    /// The error of the last step, from <paramref name="y"/> to <paramref name="next"/>, where 1 is the tolerance.
+    /// </summary>
     public abstract double ErrorNorm(ReadOnlySpan<double> y, ReadOnlySpan<double> next);
 
     /// <summary>Lets a scheme with step-size rules of its own change the factor that the controller has chosen.</summary>

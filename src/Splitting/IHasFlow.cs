@@ -19,7 +19,5 @@ public interface IFlowSolver
     bool TryAdvance(double t, double h, Span<double> y, ReadOnlySpan<double> source);
 
     /// <summary>Forgets what earlier calls taught, such as step sizes.</summary>
-    void Reset()
-    {
-    }
+    void Reset() { }
 }

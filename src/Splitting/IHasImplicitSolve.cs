@@ -14,7 +14,5 @@ public interface IImplicitSolver
     bool TrySolve(double t, double gamma, ReadOnlySpan<double> b, Span<double> y);
 
     /// <summary>Forgets what earlier calls taught, such as an old Jacobian.</summary>
-    void Reset()
-    {
-    }
+    void Reset() { }
 }

@@ -41,10 +41,12 @@ public sealed class JacobianEntries
         {
             _matrix = SparseRows.WithPattern(_dimension, _slots.Keys);
             _positions = new int[_values.Count];
-            foreach (((int row, int column), int slot) in _slots) _positions[slot] = _matrix.PositionOf(row, column);
+            foreach (((int row, int column), int slot) in _slots)
+                _positions[slot] = _matrix.PositionOf(row, column);
         }
 
-        for (int slot = 0; slot < _positions.Length; slot++) _matrix.Values[_positions[slot]] = _values[slot];
+        for (int slot = 0; slot < _positions.Length; slot++)
+            _matrix.Values[_positions[slot]] = _values[slot];
         return _matrix;
     }
 

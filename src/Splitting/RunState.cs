@@ -22,7 +22,9 @@ internal sealed class RunState(Processor processor, CancellationToken cancellati
     /// <summary>Why the present step failed, if a solver knows.</summary>
     public Failure Failure { get; set; }
 
-    /// <summary>Steps tried one after another, by the driver and by sub-solvers. It shows when a run has slowed to a crawl.</summary>
+    /// <summary>
+    /// Steps tried one after another, by the driver and by sub-solvers. It shows when a run has slowed to a crawl.
+    /// </summary>
     public long Work { get; set; }
 
     /// <summary>Where the present attempt at a step starts. Each attempt has a new number.</summary>
@@ -48,8 +50,10 @@ internal readonly record struct TimeWindow(double Earliest, double Latest)
     /// <remarks>A window of no width stops the clock: every time becomes that instant.</remarks>
     public double Clamp(double t)
     {
-        if (Earliest == Latest) return Earliest;
-        if (t >= Earliest && t <= Latest) return t;
+        if (Earliest == Latest)
+            return Earliest;
+        if (t >= Earliest && t <= Latest)
+            return t;
         double nearest = t < Earliest ? Earliest : Latest;
         return Math.Abs(t - nearest) <= 32 * Ulp(Math.Max(Math.Abs(Earliest), Math.Abs(Latest))) ? nearest : t;
     }

@@ -22,7 +22,9 @@ public sealed class SolverContext
 
     internal TermCounters Counters { get; }
 
-    /// <summary>The share of its right-hand side that an iterative linear solve may leave, while Newton's method will mend it.</summary>
+    /// <summary>
+    /// The share of its right-hand side that an iterative linear solve may leave, while Newton's method will mend it.
+    /// </summary>
     internal double LinearReduction { get; set; }
 
     internal int Dimension => Tolerances.Dimension;
@@ -54,7 +56,8 @@ public sealed class SolverContext
     /// <summary>Checks what a solver returned. One that failed, and knows more, has already recorded its reason.</summary>
     internal bool Outcome(bool solved, FailureKind kind, double t, ReadOnlySpan<double> y)
     {
-        if (!solved) return Run.Failure.Kind == FailureKind.Unknown && Fail(kind, t);
+        if (!solved)
+            return Run.Failure.Kind == FailureKind.Unknown && Fail(kind, t);
         Run.Failure = default;
         return CheckFinite(t, y);
     }

@@ -1,6 +1,8 @@
 namespace Splitting;
 
-/// <summary>Takes single steps of a scheme and owns its work arrays. Step sizes, output and retries are the driver's job.</summary>
+/// <summary>
+/// Takes single steps of a scheme and owns its work arrays. Step sizes, output and retries are the driver's job.
+/// </summary>
 /// <remarks>An adaptive run estimates the error by comparing one step with two of half the size.</remarks>
 public abstract class Stepper
 {
@@ -22,7 +24,9 @@ public abstract class Stepper
     /// <summary>True if <see cref="TrySteps"/> is cheaper than the steps one by one, and needs no scratch.</summary>
     internal virtual bool MergesSteps => false;
 
-    /// <summary>Writes the state at <c>t + h</c> into <paramref name="next"/>, which does not overlap <paramref name="y"/>.</summary>
+    /// <summary>
+    /// Writes the state at <c>t + h</c> into <paramref name="next"/>, which does not overlap <paramref name="y"/>.
+    /// </summary>
     /// <returns>False if a solve failed and the step should be shorter.</returns>
     public abstract bool TryStep(double t, double h, ReadOnlySpan<double> y, Span<double> next);
 
@@ -41,7 +45,8 @@ public abstract class Stepper
         for (int i = 0; i < count; i++)
         {
             Span<double> target = (count - i) % 2 == 1 ? next : scratch;
-            if (!TryStep(t + i * h, h, y, target)) return false;
+            if (!TryStep(t + i * h, h, y, target))
+                return false;
             y = target;
         }
 

@@ -37,17 +37,21 @@ public sealed class StepperContext
     /// <summary>The order of a splitting of these terms, which a sub-solver with fixed steps may lower.</summary>
     internal int Limit(int order) => Terms.Aggregate(order, (least, term) => Math.Min(least, term.FlowOrder ?? order));
 
-    /// <summary>The same run with one term moved to the front or to the back; this one if <paramref name="stiffTerm"/> is null.</summary>
+    /// <summary>
+    /// The same run with one term moved to the front or to the back; this one if <paramref name="stiffTerm"/> is null.
+    /// </summary>
     internal StepperContext Placing(int? stiffTerm, bool first)
     {
-        if (stiffTerm is not { } index) return this;
+        if (stiffTerm is not { } index)
+            return this;
         if ((uint)index >= (uint)Terms.Count)
             throw Errors.OutOfRange("method", $"StiffTerm is {index}; give the index of a term, from 0 to {Terms.Count - 1}.");
         IEnumerable<Term> others = Terms.Where((_, i) => i != index);
         return With(first ? others.Prepend(Terms[index]) : others.Append(Terms[index]));
     }
 
-    internal StepperContext With(IEnumerable<Term> terms) => new(Run, Tolerances, [.. terms]) { IsAdaptive = IsAdaptive, InterpolatesOutput = InterpolatesOutput };
+    internal StepperContext With(IEnumerable<Term> terms) =>
+        new(Run, Tolerances, [.. terms]) { IsAdaptive = IsAdaptive, InterpolatesOutput = InterpolatesOutput };
 
     /// <summary>For a method inside another, whose steps are chosen for it.</summary>
     internal StepperContext WithFixedSteps() => new(Run, Tolerances, [.. Terms]);
@@ -58,7 +62,10 @@ public sealed class StepperContext
     internal Stepper CreateStepper(IMethod method, string name)
     {
         Stepper? stepper = method.CreateStepper(this);
-        if (stepper is null) throw Errors.Argument(name, $"{method} made no stepper; return one from CreateStepper.");
-        return stepper.Order >= 1 ? stepper : throw Errors.Argument(name, $"{method} has Order {stepper.Order}; it must be 1 or more.");
+        if (stepper is null)
+            throw Errors.Argument(name, $"{method} made no stepper; return one from CreateStepper.");
+        return stepper.Order >= 1
+            ? stepper
+            : throw Errors.Argument(name, $"{method} has Order {stepper.Order}; it must be 1 or more.");
     }
 }

@@ -36,7 +36,9 @@ public abstract class Term
     /// <summary>Overwrites <paramref name="dydt"/> with <c>F(t, y)</c>.</summary>
     public abstract void Evaluate(double t, ReadOnlySpan<double> y, Span<double> dydt);
 
-    /// <summary>Advances <paramref name="y"/> by <c>y′ = F(t, y) + source</c> from <paramref name="t"/> to <c>t + h</c>.</summary>
+    /// <summary>
+    /// Advances <paramref name="y"/> by <c>y′ = F(t, y) + source</c> from <paramref name="t"/> to <c>t + h</c>.
+    /// </summary>
     public abstract bool TryAdvance(double t, double h, Span<double> y, ReadOnlySpan<double> source = default);
 
     /// <summary>Replaces the guess in <paramref name="y"/> by the solution of <c>y − γ F(t, y) = b</c>.</summary>

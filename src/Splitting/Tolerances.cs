@@ -14,7 +14,8 @@ internal sealed class Tolerances
     // Keeps the weight of a component that decays to exactly zero positive.
     private const double AbsoluteFloor = 1e-290;
 
-    private readonly double[] _absolute, _relative;
+    private readonly double[] _absolute,
+        _relative;
 
     /// <summary>Both arrays have one value, for all components, or one for each.</summary>
     private Tolerances(double[] absolute, double[] relative, int dimension, Reductions reductions)
@@ -39,7 +40,12 @@ internal sealed class Tolerances
     public static Tolerances Create(double[] absolute, double[] relative, int dimension, Processor processor)
     {
         int length = Math.Max(absolute.Length, relative.Length);
-        return new(Spread(absolute, AbsoluteFloor), Spread(relative, OuterFloor), dimension, new Reductions(processor, dimension));
+        return new(
+            Spread(absolute, AbsoluteFloor),
+            Spread(relative, OuterFloor),
+            dimension,
+            new Reductions(processor, dimension)
+        );
 
         double[] Spread(double[] values, double floor) =>
             [.. Enumerable.Range(0, length).Select(i => Math.Max(values[values.Length == 1 ? 0 : i], floor))];
@@ -50,13 +56,22 @@ internal sealed class Tolerances
     public double Relative(int component) => _relative[IsUniform ? 0 : component];
 
     /// <summary>What the solvers inside a step work to.</summary>
-    public Tolerances ForInnerSolvers() => new(
-        Array.ConvertAll(_absolute, a => 0.1 * a), Array.ConvertAll(_relative, r => Math.Max(0.1 * r, InnerFloor)), Dimension, Reductions);
+    public Tolerances ForInnerSolvers() =>
+        new(
+            Array.ConvertAll(_absolute, a => 0.1 * a),
+            Array.ConvertAll(_relative, r => Math.Max(0.1 * r, InnerFloor)),
+            Dimension,
+            Reductions
+        );
 
     /// <summary>Tolerances for a few components at a time, which <see cref="Pick"/> chooses.</summary>
-    public Tolerances ForSubset(int count) => new(
-        [.. Enumerable.Repeat(LeastAbsolute, count)], [.. Enumerable.Repeat(LeastRelative, count)], count,
-        new Reductions(Processor.Serial, count));
+    public Tolerances ForSubset(int count) =>
+        new(
+            [.. Enumerable.Repeat(LeastAbsolute, count)],
+            [.. Enumerable.Repeat(LeastRelative, count)],
+            count,
+            new Reductions(Processor.Serial, count)
+        );
 
     public void Pick(Tolerances whole, int first, int stride)
     {
@@ -64,15 +79,19 @@ internal sealed class Tolerances
             (_absolute[i], _relative[i]) = (whole.Absolute(first + i * stride), whole.Relative(first + i * stride));
     }
 
-    /// <summary>At most 1 if the error of a step from <paramref name="before"/> to <paramref name="after"/> is acceptable.</summary>
+    /// <summary>
+    /// At most 1 if the error of a step from <paramref name="before"/> to <paramref name="after"/> is acceptable.
+    /// </summary>
     /// <returns>NaN if <paramref name="after"/> is not finite.</returns>
-    public double Norm(ReadOnlySpan<double> error, ReadOnlySpan<double> before, ReadOnlySpan<double> after) => IsUniform
-        ? Reductions.WeightedRms(error, before, after, _absolute[0], _relative[0])
-        : Reductions.WeightedRms(error, before, after, _absolute, _relative);
+    public double Norm(ReadOnlySpan<double> error, ReadOnlySpan<double> before, ReadOnlySpan<double> after) =>
+        IsUniform
+            ? Reductions.WeightedRms(error, before, after, _absolute[0], _relative[0])
+            : Reductions.WeightedRms(error, before, after, _absolute, _relative);
 
     /// <summary>The error that each component of <paramref name="y"/> may have.</summary>
     public void Weights(ReadOnlySpan<double> y, Span<double> weights)
     {
-        for (int i = 0; i < weights.Length; i++) weights[i] = Absolute(i) + Relative(i) * Math.Abs(y[i]);
+        for (int i = 0; i < weights.Length; i++)
+            weights[i] = Absolute(i) + Relative(i) * Math.Abs(y[i]);
     }
 }

@@ -10,7 +10,12 @@ internal sealed class AngiogenesisCommand(IAnsiConsole console) : Command<Galler
     public override int Execute(CommandContext context, GallerySettings settings, CancellationToken cancellationToken)
     {
         var fine = new Angiogenesis(1000);
-        var comparison = new Comparison("Relative errors in ρ and c", fine, fine.SolveAccurately([Angiogenesis.End]), ErrorMeasures.RootMeanSquare);
+        var comparison = new Comparison(
+            "Relative errors in ρ and c",
+            fine,
+            fine.SolveAccurately([Angiogenesis.End]),
+            ErrorMeasures.RootMeanSquare
+        );
         comparison.Add(new Angiogenesis(100), steps: 42, "4.2e-3 1.4e-4");
         comparison.Add(new Angiogenesis(200), steps: 84, "1.5e-5 1.5e-6");
         console.Write(comparison.Table);
@@ -18,9 +23,17 @@ internal sealed class AngiogenesisCommand(IAnsiConsole console) : Command<Galler
         var shown = new Angiogenesis(200);
         Solution solution = shown.SolveBySdc(Plots.Frames(Angiogenesis.End, 7), steps: 84);
         settings.Save(
-            Plots.Lines("Angiogenesis", "x", "cell density ρ", solution.Times.Select(
-                (t, i) => ($"t = {t:0.0}", shown.Grid.Axes[0].Points, shown.Grid.Species(solution[i], 0).ToArray()))),
-            "angiogenesis.png", console);
+            Plots.Lines(
+                "Angiogenesis",
+                "x",
+                "cell density ρ",
+                solution.Times.Select(
+                    (t, i) => ($"t = {t:0.0}", shown.Grid.Axes[0].Points, shown.Grid.Species(solution[i], 0).ToArray())
+                )
+            ),
+            "angiogenesis.png",
+            console
+        );
         return 0;
     }
 }

@@ -10,7 +10,12 @@ internal sealed class BrusselatorCommand(IAnsiConsole console) : Command<Gallery
     public override int Execute(CommandContext context, GallerySettings settings, CancellationToken cancellationToken)
     {
         var fine = new Brusselator(1000);
-        var comparison = new Comparison("Relative errors in u and v", fine, fine.SolveAccurately(Brusselator.Times), ErrorMeasures.Maximum);
+        var comparison = new Comparison(
+            "Relative errors in u and v",
+            fine,
+            fine.SolveAccurately(Brusselator.Times),
+            ErrorMeasures.Maximum
+        );
         comparison.Add(new Brusselator(50), steps: 50, "3.1e-4 1.5e-4", "1.7e-3 9.6e-4");
         comparison.Add(new Brusselator(100), steps: 100, "2.1e-6 1.7e-6", "3.6e-4 2.2e-4");
         console.Write(comparison.Table);
@@ -21,7 +26,11 @@ internal sealed class BrusselatorCommand(IAnsiConsole console) : Command<Gallery
         console.Write(limits);
 
         var shown = new Brusselator(200);
-        settings.Save(Plots.SpaceTime("The Brusselator", "v", shown.Grid, shown.SolveBySdc(Plots.Frames(10, 250), 250), 1), "brusselator.png", console);
+        settings.Save(
+            Plots.SpaceTime("The Brusselator", "v", shown.Grid, shown.SolveBySdc(Plots.Frames(10, 250), 250), 1),
+            "brusselator.png",
+            console
+        );
         return 0;
     }
 

@@ -23,14 +23,20 @@ internal sealed class BzCommand(IAnsiConsole console) : Command<BzCommand.Settin
         };
 
         var clock = Stopwatch.StartNew();
-        Solution solution = console.Progress().Start(progress =>
-        {
-            log.Bar = progress.AddTask(bz.Name, maxValue: 1);
-            return bz.Solve(new Strang(), options);
-        });
+        Solution solution = console
+            .Progress()
+            .Start(progress =>
+            {
+                log.Bar = progress.AddTask(bz.Name, maxValue: 1);
+                return bz.Solve(new Strang(), options);
+            });
         Report(bz, solution, settings.Tolerance, clock.Elapsed);
 
-        settings.Save(Plots.SpaceTime("The Belousov–Zhabotinsky wave", "species b", BelousovZhabotinsky.LineGrid, solution, 1), "bz-wave.png", console);
+        settings.Save(
+            Plots.SpaceTime("The Belousov–Zhabotinsky wave", "species b", BelousovZhabotinsky.LineGrid, solution, 1),
+            "bz-wave.png",
+            console
+        );
         settings.Save(DrawSteps(log.Steps), "bz-steps.png", console);
         return 0;
     }
@@ -38,7 +44,9 @@ internal sealed class BzCommand(IAnsiConsole console) : Command<BzCommand.Settin
     private static ScottPlot.Plot DrawSteps(List<SolveProgress> steps)
     {
         ScottPlot.Plot plot = Plots.Create("The steps of adaptive Strang splitting", "t", "step size");
-        plot.Add.ScatterPoints(steps.ConvertAll(step => step.Time), steps.ConvertAll(step => Math.Log10(step.StepSize))).MarkerSize = 2;
+        plot
+            .Add.ScatterPoints(steps.ConvertAll(step => step.Time), steps.ConvertAll(step => Math.Log10(step.StepSize)))
+            .MarkerSize = 2;
         Plots.LabelAsPowersOfTen(plot.Axes.Left);
         return plot;
     }
@@ -46,12 +54,16 @@ internal sealed class BzCommand(IAnsiConsole console) : Command<BzCommand.Settin
     private void Report(ReferenceProblem bz, Solution solution, double tolerance, TimeSpan time)
     {
         SolveStatistics statistics = solution.Statistics;
-        console.Write(new Table().HideHeaders().AddColumns("", "")
-            .AddRow("Relative tolerance", $"{tolerance:0.#e0}")
-            .AddRow("Steps", $"{statistics.AcceptedSteps} accepted, {statistics.RejectedSteps} rejected")
-            .AddRow("Time", $"{time.TotalSeconds:0.00} s")
-            .AddRow("Vector width", $"{statistics.VectorWidth} doubles ({64 * statistics.VectorWidth} bits)")
-            .AddRow($"Error at t = {bz.End}", $"{bz.Error(solution.FinalState):0.0e0}"));
+        console.Write(
+            new Table()
+                .HideHeaders()
+                .AddColumns("", "")
+                .AddRow("Relative tolerance", $"{tolerance:0.#e0}")
+                .AddRow("Steps", $"{statistics.AcceptedSteps} accepted, {statistics.RejectedSteps} rejected")
+                .AddRow("Time", $"{time.TotalSeconds:0.00} s")
+                .AddRow("Vector width", $"{statistics.VectorWidth} doubles ({64 * statistics.VectorWidth} bits)")
+                .AddRow($"Error at t = {bz.End}", $"{bz.Error(solution.FinalState):0.0e0}")
+        );
     }
 
     internal sealed class Settings : GallerySettings

@@ -1,7 +1,10 @@
 using Spectre.Console;
 using Spectre.Console.Cli;
 using Splitting.Problems;
-using Curves = System.Collections.Generic.IEnumerable<(string Name, System.Collections.Generic.IEnumerable<(double X, double Y)> Points)>;
+using Curves = System.Collections.Generic.IEnumerable<(
+    string Name,
+    System.Collections.Generic.IEnumerable<(double X, double Y)> Points
+)>;
 
 namespace Splitting.Gallery;
 
@@ -17,20 +20,41 @@ internal sealed class DcsCommand(IAnsiConsole console) : Command<GallerySettings
 
     public override int Execute(CommandContext context, GallerySettings settings, CancellationToken cancellationToken)
     {
-        console.WriteLine("The formulas of DC–S are a reconstruction. Errors are the largest, each species over its own maximum.");
+        console.WriteLine(
+            "The formulas of DC–S are a reconstruction. Errors are the largest, each species over its own maximum."
+        );
         double[] truth = _bz.Reference(_bz.SecondOrder, Duration, 1e-10);
         double[][] shortTruths = Array.ConvertAll(Sizes, h => _bz.Reference(_bz.SecondOrder, h, 1e-13));
         foreach ((string name, IMethod propagator, int most) in new[] { ("Lie", BzPulse.Lie, 4), ("Strang", new Strang(), 3) })
         {
             var method = new DeferredCorrectionSplitting { Propagator = propagator };
-            IReadOnlyList<DcsSweep>[] traces = Array.ConvertAll(Sizes, h => DcsSweep.Trace(_bz.AsInThePaper, method, _bz.Start, 0, h, BzPulse.Measure));
+            IReadOnlyList<DcsSweep>[] traces = Array.ConvertAll(Sizes, h =>
+                DcsSweep.Trace(_bz.AsInThePaper, method, _bz.Start, 0, h, BzPulse.Measure)
+            );
             Draw($"local-{name}", $"{name}: one step", "step size", "error", EachSweep(0, (k, i) => (Sizes[i], True(k, i))));
-            Draw($"estimate-{name}", $"{name}: the estimate", "true error", "estimate / true error",
-                EachSweep(0, (k, i) => (True(k, i), traces[i][k].EstimatedError / True(k, i))));
-            Draw($"maximum-step-{name}", $"{name}: each sweep's maximum step", "step size", "maximum step",
-                EachSweep(1, (k, i) => (Sizes[i], traces[i][k].MaximumStep)));
-            Draw($"global-{name}", $"{name}: a whole run", "step size", "error",
-                EachSweep(0, (k, i) => (Sizes[i], i < 2 ? double.NaN : Fixed(_bz, _bz.SecondOrder, method with { Corrections = k }, Sizes[i], truth))));
+            Draw(
+                $"estimate-{name}",
+                $"{name}: the estimate",
+                "true error",
+                "estimate / true error",
+                EachSweep(0, (k, i) => (True(k, i), traces[i][k].EstimatedError / True(k, i)))
+            );
+            Draw(
+                $"maximum-step-{name}",
+                $"{name}: each sweep's maximum step",
+                "step size",
+                "maximum step",
+                EachSweep(1, (k, i) => (Sizes[i], traces[i][k].MaximumStep))
+            );
+            Draw(
+                $"global-{name}",
+                $"{name}: a whole run",
+                "step size",
+                "error",
+                EachSweep(0, (k, i) =>
+                    (Sizes[i], i < 2 ? double.NaN : Fixed(_bz, _bz.SecondOrder, method with { Corrections = k }, Sizes[i], truth))
+                )
+            );
 
             double True(int k, int i) => BzPulse.Error(traces[i][k].Nodes[^1], shortTruths[i]);
 
@@ -48,18 +72,43 @@ internal sealed class DcsCommand(IAnsiConsole console) : Command<GallerySettings
     }
 
     private static double Fixed(BzPulse bz, SplitProblem problem, IMethod method, double h, double[] truth) =>
-        BzPulse.Error(problem.Solve(method, bz.Start, 0, Duration, new() { StepSize = h, RelativeTolerance = 1e-8, AbsoluteTolerance = 1e-10 }).FinalState, truth);
+        BzPulse.Error(
+            problem
+                .Solve(
+                    method,
+                    bz.Start,
+                    0,
+                    Duration,
+                    new()
+                    {
+                        StepSize = h,
+                        RelativeTolerance = 1e-8,
+                        AbsoluteTolerance = 1e-10,
+                    }
+                )
+                .FinalState,
+            truth
+        );
 
     // Each curve levels off at its grid's own error.
     private static Curves SpaceAndTime()
     {
         var finest = new BzPulse(4001);
-        double[] truth = finest.Hybrid.Solve(new DeferredCorrectionSplitting(), finest.Start, 0, Duration, new() { RelativeTolerance = 1e-7 }).FinalState;
-        return
-            from bz in new[] { new BzPulse(501), new BzPulse(1001) }
-            from scheme in new[] { (Name: "second order", Problem: bz.SecondOrder), (Name: "fourth order, hybrid", Problem: bz.Hybrid) }
-            select ($"{bz.Grid.PointCount} points, {scheme.Name}",
-                Sizes[3..].Append(2 * Sizes[^1]).Select(h => (h, Fixed(bz, scheme.Problem, new DeferredCorrectionSplitting(), h, truth))));
+        double[] truth = finest
+            .Hybrid.Solve(new DeferredCorrectionSplitting(), finest.Start, 0, Duration, new() { RelativeTolerance = 1e-7 })
+            .FinalState;
+        return from bz in new[] { new BzPulse(501), new BzPulse(1001) }
+               from scheme in new[]
+               {
+                (Name: "second order", Problem: bz.SecondOrder),
+                (Name: "fourth order, hybrid", Problem: bz.Hybrid),
+            }
+               select (
+                   $"{bz.Grid.PointCount} points, {scheme.Name}",
+                   Sizes[3..]
+                       .Append(2 * Sizes[^1])
+                       .Select(h => (h, Fixed(bz, scheme.Problem, new DeferredCorrectionSplitting(), h, truth)))
+               );
     }
 
     private Curves Work(double[] truth)
@@ -70,13 +119,25 @@ internal sealed class DcsCommand(IAnsiConsole console) : Command<GallerySettings
             ("Strang", _bz.SecondOrder, new Strang()),
             ("Strang, quadrature estimate", _bz.SecondOrder, new Strang { ErrorEstimate = SplittingErrorEstimate.Quadrature }),
             ("Richardson(Strang)", _bz.SecondOrder, new Richardson(new Strang())),
-            .. Enum.GetValues<DcsStepRule>().Select(rule => ($"DC–S, {rule}", _bz.SecondOrder, (IMethod)new DeferredCorrectionSplitting { StepRule = rule })),
+            .. Enum.GetValues<DcsStepRule>()
+                .Select(rule => ($"DC–S, {rule}", _bz.SecondOrder, (IMethod)new DeferredCorrectionSplitting { StepRule = rule })),
             ("DC–S, not filtered", _bz.SecondOrder, new DeferredCorrectionSplitting { Filtered = false }),
             ("DC–S, Lie with Euler flows", crude, new DeferredCorrectionSplitting { Propagator = BzPulse.Lie }),
         ];
-        var options = new StudyOptions { Reference = truth, Measure = BzPulse.Measure, Solve = new() { MaxThreads = 1 } };
-        var studies = Array.ConvertAll(
-            entries, e => (e.Name, Study.WorkPrecision(e.Problem, e.Method, _bz.Start, 0, Duration, [1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8], options).Points));
+        var options = new StudyOptions
+        {
+            Reference = truth,
+            Measure = BzPulse.Measure,
+            Solve = new() { MaxThreads = 1 },
+        };
+        var studies = Array.ConvertAll(entries, e =>
+            (
+                e.Name,
+                Study
+                    .WorkPrecision(e.Problem, e.Method, _bz.Start, 0, Duration, [1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8], options)
+                    .Points
+            )
+        );
 
         Table table = new Table().Title("Flows (milliseconds) for an error").AddColumns("Method", "1e-4", "1e-6", "Rejected");
         foreach ((string name, IReadOnlyList<WorkPrecisionPoint> points) in studies)
@@ -89,18 +150,27 @@ internal sealed class DcsCommand(IAnsiConsole console) : Command<GallerySettings
         // Power laws through all the tolerances smooth over the luck of single runs.
         static string Cost(IReadOnlyList<WorkPrecisionPoint> points, double error)
         {
-            double At(Func<WorkPrecisionPoint, double> work) => MathNet.Numerics.Fit.PowerFunc([.. points.Select(p => p.Error)], [.. points.Select(work)])(error);
+            double At(Func<WorkPrecisionPoint, double> work) =>
+                MathNet.Numerics.Fit.PowerFunc([.. points.Select(p => p.Error)], [.. points.Select(work)])(error);
             return $"{At(Flows):0} ({1000 * At(point => point.Seconds):0})";
         }
     }
 
     private ScottPlot.Plot AdaptiveSteps()
     {
-        ScottPlot.Plot plot = Plots.Lines("Adaptive steps", "time since the pulse formed", "step size",
+        ScottPlot.Plot plot = Plots.Lines(
+            "Adaptive steps",
+            "time since the pulse formed",
+            "step size",
             from filtered in new[] { true, false }
             from tolerance in new[] { 1e-4, 1e-7 }
             let steps = StepsOf(new DeferredCorrectionSplitting { Filtered = filtered }, tolerance)
-            select ($"{(filtered ? "filtered" : "plain")}, {tolerance:0e0}", steps.Select(s => s.Time).ToArray(), steps.Select(s => Math.Log10(s.StepSize)).ToArray()));
+            select (
+                $"{(filtered ? "filtered" : "plain")}, {tolerance:0e0}",
+                steps.Select(s => s.Time).ToArray(),
+                steps.Select(s => Math.Log10(s.StepSize)).ToArray()
+            )
+        );
         Plots.LabelAsPowersOfTen(plot.Axes.Left);
         return plot;
     }
@@ -108,7 +178,18 @@ internal sealed class DcsCommand(IAnsiConsole console) : Command<GallerySettings
     private List<SolveProgress> StepsOf(IMethod method, double tolerance)
     {
         var log = new StepLog();
-        _bz.SecondOrder.Solve(method, _bz.Start, 0, Duration, new() { RelativeTolerance = tolerance, AbsoluteTolerance = tolerance / 1000, Progress = log });
+        _bz.SecondOrder.Solve(
+            method,
+            _bz.Start,
+            0,
+            Duration,
+            new()
+            {
+                RelativeTolerance = tolerance,
+                AbsoluteTolerance = tolerance / 1000,
+                Progress = log,
+            }
+        );
         return log.Steps;
     }
 }

@@ -12,11 +12,16 @@ internal sealed class HestonCommand(IAnsiConsole console) : Command<GallerySetti
     public override int Execute(CommandContext context, GallerySettings settings, CancellationToken cancellationToken)
     {
         (string Name, Func<double, int, double> Curve)[] options =
-            [Price(HestonCase.EuropeanCall(), isCall: true, steps: 100), Price(HestonCase.AmericanPut(), isCall: false, steps: 1000)];
+        [
+            Price(HestonCase.EuropeanCall(), isCall: true, steps: 100),
+            Price(HestonCase.AmericanPut(), isCall: false, steps: 1000),
+        ];
         double[] moneyness = MathNet.Numerics.Generate.LinearSpaced(201, 0.6, 1.4);
         foreach ((int derivative, string name) in new[] { "price", "delta", "gamma" }.Index())
         {
-            var curves = options.Select(option => (option.Name, moneyness, Array.ConvertAll(moneyness, m => option.Curve(m, derivative))));
+            var curves = options.Select(option =>
+                (option.Name, moneyness, Array.ConvertAll(moneyness, m => option.Curve(m, derivative)))
+            );
             settings.Save(Plots.Lines($"Heston {name}, for a strike of 1", "spot", name, curves), $"heston-{name}.png", console);
         }
 
@@ -27,8 +32,16 @@ internal sealed class HestonCommand(IAnsiConsole console) : Command<GallerySetti
     private (string, Func<double, int, double>) Price(HestonCase option, bool isCall, int steps)
     {
         var clock = Stopwatch.StartNew();
-        (CartesianGrid grid, double[] prices) = option.Model.Price(isCall, isAmerican: !isCall, spots: 300, variances: 150, steps);
-        Table table = new Table().Title($"{option.Name}, {clock.Elapsed.TotalSeconds:0.00} s").AddColumns("Spot", "Price", "Reference", "Relative error");
+        (CartesianGrid grid, double[] prices) = option.Model.Price(
+            isCall,
+            isAmerican: !isCall,
+            spots: 300,
+            variances: 150,
+            steps
+        );
+        Table table = new Table()
+            .Title($"{option.Name}, {clock.Elapsed.TotalSeconds:0.00} s")
+            .AddColumns("Spot", "Price", "Reference", "Relative error");
         foreach ((double spot, double reference) in option.Spots.Zip(option.Prices))
         {
             double price = grid.Interpolate(prices, new GridPoint(spot, option.Variance, 0));
@@ -37,6 +50,8 @@ internal sealed class HestonCommand(IAnsiConsole console) : Command<GallerySetti
 
         console.Write(table);
         double strike = option.Model.Strike;
-        return (option.Name, (m, dx) => Math.Pow(strike, dx - 1) * grid.Interpolate(prices, new GridPoint(m * strike, option.Variance, 0), dx));
+        return (option.Name, (m, dx) =>
+            Math.Pow(strike, dx - 1) * grid.Interpolate(prices, new GridPoint(m * strike, option.Variance, 0), dx)
+        );
     }
 }

@@ -24,22 +24,52 @@ internal sealed class TravellingWaveCommand(IAnsiConsole console) : Command<Gall
         Show("5.5", "(5.5): explicit reaction, x, y", refinements, terms => [terms[2].AsExplicit(), terms[0], terms[1]], Schemes);
 
         var carried = new TravellingWave(80, Alpha: -1, Epsilon: 0.01, Gamma: 100);
-        Show("convection", "Explicit convection, x, y, reaction on 80 intervals", [(carried, 80), (carried, 160), (carried, 320), (carried, 640)],
-            terms => [terms[3].AsExplicit(), .. terms[..3]], Schemes[..^1]);
+        Show(
+            "convection",
+            "Explicit convection, x, y, reaction on 80 intervals",
+            [(carried, 80), (carried, 160), (carried, 320), (carried, 640)],
+            terms => [terms[3].AsExplicit(), .. terms[..3]],
+            Schemes[..^1]
+        );
         return 0;
 
         void Show(
-            string file, string title, (TravellingWave Wave, int Steps)[] runs, Func<ISplitOperator[], ISplitOperator[]> split, (string Name, IMethod Method)[] schemes)
+            string file,
+            string title,
+            (TravellingWave Wave, int Steps)[] runs,
+            Func<ISplitOperator[], ISplitOperator[]> split,
+            (string Name, IMethod Method)[] schemes
+        )
         {
-            var curves = Array.ConvertAll(schemes, scheme => (scheme.Name, Points: Array.ConvertAll(
-                runs, run => (Step: 1.0 / run.Steps, run.Wave.Solve(split(run.Wave.Terms()), scheme.Method, new() { Steps = run.Steps }).Error))));
+            var curves = Array.ConvertAll(schemes, scheme =>
+                (
+                    scheme.Name,
+                    Points: Array.ConvertAll(runs, run =>
+                        (
+                            Step: 1.0 / run.Steps,
+                            run.Wave.Solve(split(run.Wave.Terms()), scheme.Method, new() { Steps = run.Steps }).Error
+                        )
+                    )
+                )
+            );
             Table table = new Table().Title(title).AddColumns(["Scheme", .. runs.Select(run => $"h = 1/{run.Steps}"), "Order"]);
             foreach ((string name, (double Step, double Error)[] points) in curves)
-                table.AddRow([name, .. points.Select(point => $"{point.Error:0.00e0}"), $"{Math.Log2(points[^2].Error / points[^1].Error):0.00}"]);
+                table.AddRow([
+                    name,
+                    .. points.Select(point => $"{point.Error:0.00e0}"),
+                    $"{Math.Log2(points[^2].Error / points[^1].Error):0.00}",
+                ]);
             console.Write(table);
             settings.Save(
-                Plots.LogLog(title, "step size", "root mean square error", curves.Select(curve => (curve.Name, curve.Points.AsEnumerable()))),
-                $"travelling-wave-{file}.png", console);
+                Plots.LogLog(
+                    title,
+                    "step size",
+                    "root mean square error",
+                    curves.Select(curve => (curve.Name, curve.Points.AsEnumerable()))
+                ),
+                $"travelling-wave-{file}.png",
+                console
+            );
         }
     }
 }

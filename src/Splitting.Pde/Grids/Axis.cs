@@ -1,6 +1,8 @@
 namespace Splitting.Pde;
 
-/// <summary>The points along one direction of a grid. Each point is an unknown; an end of the axis may or may not be one.</summary>
+/// <summary>
+/// The points along one direction of a grid. Each point is an unknown; an end of the axis may or may not be one.
+/// </summary>
 public sealed class Axis
 {
     private readonly double[] _points;
@@ -40,7 +42,9 @@ public sealed class Axis
         return Even(from, to, points - 1);
     }
 
-    /// <summary>Evenly spaced points on a ring, where <paramref name="to"/> is the same point as <paramref name="from"/>.</summary>
+    /// <summary>
+    /// Evenly spaced points on a ring, where <paramref name="to"/> is the same point as <paramref name="from"/>.
+    /// </summary>
     public static Axis Periodic(double from, double to, int points)
     {
         Errors.RequireAtLeast(points, 2, nameof(points));
@@ -55,12 +59,19 @@ public sealed class Axis
         return Even(from, to, checked(points + 1)).WithoutLowerEnd().WithoutUpperEnd();
     }
 
-    /// <summary>Points that crowd round <paramref name="center"/>: <c>x = center + width·sinh ξ</c> for evenly spaced ξ. Both ends are points.</summary>
-    /// <remarks>The spacing is nearly even within <paramref name="width"/> of the centre, and grows in proportion to the distance beyond.</remarks>
+    /// <summary>
+    /// Points that crowd round <paramref name="center"/>: <c>x = center + width·sinh ξ</c> for evenly spaced ξ. Both
+    /// ends are points.
+    /// </summary>
+    /// <remarks>
+    /// The spacing is nearly even within <paramref name="width"/> of the centre, and grows in proportion to the
+    /// distance beyond.
+    /// </remarks>
     public static Axis Stretched(double from, double to, int points, double center, double width)
     {
         Errors.RequireFinite(center, nameof(center));
-        if (!(width > 0 && double.IsFinite(width))) throw Errors.OutOfRange(nameof(width), $"width is {width}; give a finite value above 0.");
+        if (!(width > 0 && double.IsFinite(width)))
+            throw Errors.OutOfRange(nameof(width), $"width is {width}; give a finite value above 0.");
         Uniform(from, to, points);
         double[] even = Uniform(Math.Asinh((from - center) / width), Math.Asinh((to - center) / width), points)._points;
         return FromPoints([from, .. even[1..^1].Select(xi => center + width * Math.Sinh(xi)), to]);
@@ -71,23 +82,30 @@ public sealed class Axis
     {
         ArgumentNullException.ThrowIfNull(points);
         double[] x = [.. points];
-        if (x.Length < 2) throw Errors.Argument(nameof(points), $"points has {x.Length} values; give 2 or more.");
+        if (x.Length < 2)
+            throw Errors.Argument(nameof(points), $"points has {x.Length} values; give 2 or more.");
         Errors.RequireFinite(x, nameof(points));
         var gaps = new double[x.Length + 1];
         for (int i = 1; i < x.Length; i++)
         {
             gaps[i] = x[i] - x[i - 1];
-            if (!(gaps[i] > 0)) throw Errors.Argument(nameof(points), $"points[{i}] is {x[i]}, after {x[i - 1]}; give strictly ascending points.");
+            if (!(gaps[i] > 0))
+                throw Errors.Argument(
+                    nameof(points),
+                    $"points[{i}] is {x[i]}, after {x[i - 1]}; give strictly ascending points."
+                );
         }
 
         return new Axis(x[0], x[^1], x, gaps, periodic: false);
     }
 
     /// <summary>The same axis with its first point no longer an unknown, so that it can hold Dirichlet data.</summary>
-    public Axis WithoutLowerEnd() => EndIsPoint(upper: false, nameof(WithoutLowerEnd)) ? With(_points[1..], Gaps[1..], ExtraPoints) : this;
+    public Axis WithoutLowerEnd() =>
+        EndIsPoint(upper: false, nameof(WithoutLowerEnd)) ? With(_points[1..], Gaps[1..], ExtraPoints) : this;
 
     /// <summary>The same axis with its last point no longer an unknown, so that it can hold Dirichlet data.</summary>
-    public Axis WithoutUpperEnd() => EndIsPoint(upper: true, nameof(WithoutUpperEnd)) ? With(_points[..^1], Gaps[..^1], ExtraPoints) : this;
+    public Axis WithoutUpperEnd() =>
+        EndIsPoint(upper: true, nameof(WithoutUpperEnd)) ? With(_points[..^1], Gaps[..^1], ExtraPoints) : this;
 
     /// <summary>
     /// The same axis with one more point inside each end, at this fraction of the first and last spacing. The default is
@@ -95,18 +113,22 @@ public sealed class Axis
     /// </summary>
     public Axis WithExtraEndPoints(double fraction = 0.2)
     {
-        if (fraction is not (> 0 and < 1)) throw Errors.OutOfRange(nameof(fraction), $"fraction is {fraction}; give a value between 0 and 1.");
+        if (fraction is not (> 0 and < 1))
+            throw Errors.OutOfRange(nameof(fraction), $"fraction is {fraction}; give a value between 0 and 1.");
         int lower = EndIsPoint(upper: false, nameof(WithExtraEndPoints), keeps: true) ? 1 : 0;
         int upper = EndIsPoint(upper: true, nameof(WithExtraEndPoints), keeps: true) ? 1 : 0;
         if (PointCount <= lower + upper || ExtraPoints.Length > 0)
-            throw new InvalidOperationException("WithExtraEndPoints needs a point between the ends, and applies once; start from such an axis.");
+            throw new InvalidOperationException(
+                "WithExtraEndPoints needs a point between the ends, and applies once; start from such an axis."
+            );
 
         double[] inner = Gaps[lower..^upper];
         (double first, double last) = (fraction * inner[0], fraction * inner[^1]);
         return With(
             [.. _points[..lower], From + first, .. _points[lower..^upper], To - last, .. _points[^upper..]],
             [.. Gaps[..lower], first, inner[0] - first, .. inner[1..^1], inner[^1] - last, last, .. Gaps[^upper..]],
-            [From + first, To - last]);
+            [From + first, To - last]
+        );
     }
 
     private static Axis Even(double from, double to, int intervals)
@@ -115,17 +137,25 @@ public sealed class Axis
         Errors.RequireFinite(to, nameof(to));
         double gap = (to - from) / intervals;
         if (!(gap > TimeWindow.Ulp(Math.Max(Math.Abs(from), Math.Abs(to)))) || double.IsInfinity(gap))
-            throw Errors.OutOfRange(nameof(to), $"to is {to} and from is {from}; give a greater to, with room for the points between them.");
+            throw Errors.OutOfRange(
+                nameof(to),
+                $"to is {to} and from is {from}; give a greater to, with room for the points between them."
+            );
         double[] points = [.. Enumerable.Range(0, intervals).Select(i => from + i * gap), to];
         return new Axis(from, to, points, [0, .. Enumerable.Repeat(gap, intervals), 0], periodic: false);
     }
 
-    private Axis With(double[] points, double[] gaps, double[] extra) => new(From, To, points, gaps, periodic: false) { ExtraPoints = extra };
+    private Axis With(double[] points, double[] gaps, double[] extra) =>
+        new(From, To, points, gaps, periodic: false) { ExtraPoints = extra };
 
     private bool EndIsPoint(bool upper, string call, bool keeps = false)
     {
-        if (IsPeriodic) throw new InvalidOperationException($"A periodic axis has no ends; call {call} on another kind of axis.");
-        if (Gaps[upper ? ^1 : 0] != 0) return false;
-        return keeps || PointCount > 1 ? true : throw new InvalidOperationException($"{call} would leave no points; start from more points.");
+        if (IsPeriodic)
+            throw new InvalidOperationException($"A periodic axis has no ends; call {call} on another kind of axis.");
+        if (Gaps[upper ? ^1 : 0] != 0)
+            return false;
+        return keeps || PointCount > 1
+            ? true
+            : throw new InvalidOperationException($"{call} would leave no points; start from more points.");
     }
 }

@@ -11,14 +11,17 @@ public sealed class CartesianGrid
     public CartesianGrid(params Axis[] axes)
     {
         ArgumentNullException.ThrowIfNull(axes);
-        if (axes.Length is < 1 or > 3) throw Errors.Argument(nameof(axes), $"axes has {axes.Length} axes; give 1, 2 or 3.");
-        if (Array.IndexOf(axes, null) is >= 0 and int missing) throw new ArgumentNullException(nameof(axes), $"axes[{missing}] is null.");
+        if (axes.Length is < 1 or > 3)
+            throw Errors.Argument(nameof(axes), $"axes has {axes.Length} axes; give 1, 2 or 3.");
+        if (Array.IndexOf(axes, null) is >= 0 and int missing)
+            throw new ArgumentNullException(nameof(axes), $"axes[{missing}] is null.");
         _axes = [.. axes];
         Axes = Array.AsReadOnly(_axes);
         double count = axes.Aggregate(1.0, (product, axis) => product * axis.PointCount);
-        PointCount = count <= Array.MaxLength
-            ? (int)count
-            : throw Errors.OutOfRange(nameof(axes), $"axes give {count} points, more than an array holds; use fewer points.");
+        PointCount =
+            count <= Array.MaxLength
+                ? (int)count
+                : throw Errors.OutOfRange(nameof(axes), $"axes give {count} points, more than an array holds; use fewer points.");
     }
 
     /// <summary>The number of points.</summary>
@@ -34,7 +37,8 @@ public sealed class CartesianGrid
     {
         Errors.RequireIndex(index, PointCount, nameof(index));
         GridPoint point = default;
-        for (int axis = 0; axis < _axes.Length; axis++) point = point.With(axis, _axes[axis][IndexAlong(axis, index)]);
+        for (int axis = 0; axis < _axes.Length; axis++)
+            point = point.With(axis, _axes[axis][IndexAlong(axis, index)]);
         return point;
     }
 
@@ -45,7 +49,8 @@ public sealed class CartesianGrid
         if (species.Length == 0 || Array.IndexOf(species, null) >= 0)
             throw Errors.Argument(nameof(species), $"species is empty or holds null; give one function for each species.");
         var state = new double[StateLength(PointCount, species.Length, nameof(species))];
-        for (int i = 0; i < state.Length; i++) state[i] = species[i / PointCount](PointAt(i % PointCount));
+        for (int i = 0; i < state.Length; i++)
+            state[i] = species[i / PointCount](PointAt(i % PointCount));
         return state;
     }
 
@@ -57,13 +62,19 @@ public sealed class CartesianGrid
     }
 
     /// <summary>One species' part of a state, such as <see cref="Integrator.State"/>.</summary>
-    public ReadOnlySpan<double> Species(ReadOnlySpan<double> state, int species) => state.Slice(Start(state, species), PointCount);
+    public ReadOnlySpan<double> Species(ReadOnlySpan<double> state, int species) =>
+        state.Slice(Start(state, species), PointCount);
 
-    internal static int StateLength(int points, int species, string name) => (long)points * species <= Array.MaxLength
-        ? points * species
-        : throw Errors.OutOfRange(name, $"{species} species at {points} points are more than an array holds; use fewer points.");
+    internal static int StateLength(int points, int species, string name) =>
+        (long)points * species <= Array.MaxLength
+            ? points * species
+            : throw Errors.OutOfRange(
+                name,
+                $"{species} species at {points} points are more than an array holds; use fewer points."
+            );
 
-    internal string Describe(int component) => FormattableString.Invariant($"species {component / PointCount} in cell {component % PointCount}");
+    internal string Describe(int component) =>
+        FormattableString.Invariant($"species {component / PointCount} in cell {component % PointCount}");
 
     /// <summary>The distance in memory between neighbours along an axis.</summary>
     internal int Stride(int axis) => axis == 0 ? 1 : Stride(axis - 1) * _axes[axis - 1].PointCount;

@@ -23,7 +23,9 @@ public readonly struct Coefficient
 
     /// <summary>A function of position.</summary>
     public static Coefficient Of(Func<GridPoint, double> function) =>
-        function is null ? throw new ArgumentNullException(nameof(function)) : new(0, (_, point) => function(point), dependsOnTime: false);
+        function is null
+            ? throw new ArgumentNullException(nameof(function))
+            : new(0, (_, point) => function(point), dependsOnTime: false);
 
     /// <summary>A function of time and position.</summary>
     public static Coefficient Of(Func<double, GridPoint, double> function) =>

@@ -6,7 +6,10 @@ namespace Splitting.Pde;
 /// <param name="Z">The coordinate along the third axis.</param>
 public readonly record struct GridPoint(double X, double Y, double Z)
 {
-    internal double this[int axis] => axis == 0 ? X : axis == 1 ? Y : Z;
+    internal double this[int axis] =>
+        axis == 0 ? X
+        : axis == 1 ? Y
+        : Z;
 
     /// <summary>The coordinates in brackets, written the same in every culture.</summary>
     public override string ToString() => FormattableString.Invariant($"({X}, {Y}, {Z})");

@@ -62,7 +62,9 @@ public readonly struct Expr
     /// <summary>A comparison, for <see cref="Select"/>.</summary>
     public static Condition operator >=(Expr a, Expr b) => b <= a;
 
-    /// <summary>A named value that <see cref="Reaction.WithParameter(string, double)"/> must set, for all cells or for each.</summary>
+    /// <summary>
+    /// A named value that <see cref="Reaction.WithParameter(string, double)"/> must set, for all cells or for each.
+    /// </summary>
     public static Expr Parameter(string name) => new(Node.Variable(Symbol.Parameter(name), double.NaN));
 
     /// <summary>A named value that is <paramref name="defaultValue"/> until a <see cref="Reaction"/> sets another.</summary>
@@ -106,12 +108,15 @@ public readonly struct Expr
     /// <summary><c>xʸ</c>. A constant whole exponent up to 64 becomes multiplications.</summary>
     public static Expr Pow(Expr x, Expr y)
     {
-        if (y.Node.Is(0.5)) return Sqrt(x);
-        if (!y.Node.IsConstant || !double.IsInteger(y.Node.Value) || Math.Abs(y.Node.Value) > 64) return Function(TapeOp.Pow, x, y);
+        if (y.Node.Is(0.5))
+            return Sqrt(x);
+        if (!y.Node.IsConstant || !double.IsInteger(y.Node.Value) || Math.Abs(y.Node.Value) > 64)
+            return Function(TapeOp.Pow, x, y);
         Expr power = 1;
         for (int n = (int)Math.Abs(y.Node.Value); n > 0; n /= 2, x *= x)
         {
-            if (n % 2 == 1) power *= x;
+            if (n % 2 == 1)
+                power *= x;
         }
 
         return y.Node.Value < 0 ? 1 / power : power;

@@ -11,10 +11,14 @@ public delegate void RateLaw(Expr t, ReadOnlySpan<Expr> y, Span<Expr> rate);
 /// <summary>Computes each species' rate in one cell from plain numbers. Rates that are left alone are 0.</summary>
 public delegate void CellRates(double t, int cell, ReadOnlySpan<double> y, Span<double> rate);
 
-/// <summary>The rate law of one cell. It is immutable, and any number of <see cref="Reaction"/> terms and runs may share it.</summary>
+/// <summary>
+/// The rate law of one cell. It is immutable, and any number of <see cref="Reaction"/> terms and runs may share it.
+/// </summary>
 public sealed class Kinetics
 {
-    private readonly Lazy<Tape> _rates, _linearizedSolve, _jacobianProduct;
+    private readonly Lazy<Tape> _rates,
+        _linearizedSolve,
+        _jacobianProduct;
     private readonly ConcurrentDictionary<(ICellScheme Scheme, bool HasSource), CellStep> _steps = [];
 
     internal Kinetics(int species, RateGraph? graph, CellRates? opaque, string[]? names = null)

@@ -2,7 +2,10 @@ using Splitting.Pde.Tracing;
 
 namespace Splitting.Pde;
 
-/// <summary>Builds <see cref="Kinetics"/> from elementary reactions, each at its rate constant times its reactants' concentrations.</summary>
+/// <summary>
+/// Builds <see cref="Kinetics"/> from elementary reactions, each at its rate constant times its reactants'
+/// concentrations.
+/// </summary>
 public sealed class MassAction
 {
     private readonly string[] _species;
@@ -13,11 +16,15 @@ public sealed class MassAction
     public MassAction(params string[] species)
     {
         ArgumentNullException.ThrowIfNull(species);
-        if (species.Length == 0) throw Errors.Argument(nameof(species), $"species is empty; give at least one name.");
+        if (species.Length == 0)
+            throw Errors.Argument(nameof(species), $"species is empty; give at least one name.");
         foreach (string name in species)
         {
             if (string.IsNullOrWhiteSpace(name) || !_indices.TryAdd(name, _indices.Count))
-                throw Errors.Argument(nameof(species), $"species[{_indices.Count}] is '{name}'; give names that are distinct and not blank.");
+                throw Errors.Argument(
+                    nameof(species),
+                    $"species[{_indices.Count}] is '{name}'; give names that are distinct and not blank."
+                );
         }
 
         (_species, _rates) = ([.. species], new Expr[species.Length]);
@@ -41,7 +48,11 @@ public sealed class MassAction
 
     /// <summary>Adds a one-way reaction whose products come in any amounts, as in a lumped mechanism.</summary>
     /// <inheritdoc cref="Add"/>
-    public MassAction AddWithYields(IEnumerable<string> reactants, IEnumerable<(string Species, double Yield)> products, Expr rateConstant)
+    public MassAction AddWithYields(
+        IEnumerable<string> reactants,
+        IEnumerable<(string Species, double Yield)> products,
+        Expr rateConstant
+    )
     {
         ArgumentNullException.ThrowIfNull(reactants);
         ArgumentNullException.ThrowIfNull(products);
@@ -58,19 +69,25 @@ public sealed class MassAction
 
         foreach ((string name, double yield) in products)
         {
-            if (!double.IsFinite(yield)) throw Errors.OutOfRange(nameof(products), $"The yield of '{name}' is {yield}; give a finite number.");
+            if (!double.IsFinite(yield))
+                throw Errors.OutOfRange(nameof(products), $"The yield of '{name}' is {yield}; give a finite number.");
             change[Find(name, nameof(products))] += yield;
         }
 
         Expr rate = rateConstant * encounters;
-        for (int s = 0; s < change.Length; s++) _rates[s] += change[s] * rate;
+        for (int s = 0; s < change.Length; s++)
+            _rates[s] += change[s] * rate;
         return this;
     }
 
     /// <summary>The kinetics of the reactions added so far. Later additions do not change it.</summary>
     public Kinetics Build() => new(_species.Length, new RateGraph(_rates, "rateConstant"), opaque: null, _species);
 
-    private int Find(string name, string argument) => name is not null && _indices.TryGetValue(name, out int index)
-        ? index
-        : throw Errors.Argument(argument, $"{argument} names '{name}', which is not a species; give one of {string.Join(", ", _species)}.");
+    private int Find(string name, string argument) =>
+        name is not null && _indices.TryGetValue(name, out int index)
+            ? index
+            : throw Errors.Argument(
+                argument,
+                $"{argument} names '{name}', which is not a species; give one of {string.Join(", ", _species)}."
+            );
 }

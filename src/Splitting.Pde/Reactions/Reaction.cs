@@ -23,15 +23,11 @@ public sealed class Reaction : IStructuredOperator
 
     /// <summary>A cell at each point of the grid.</summary>
     public Reaction(CartesianGrid grid, Kinetics kinetics)
-        : this(grid ?? throw new ArgumentNullException(nameof(grid)), grid.PointCount, kinetics, parameters: null)
-    {
-    }
+        : this(grid ?? throw new ArgumentNullException(nameof(grid)), grid.PointCount, kinetics, parameters: null) { }
 
     /// <summary>Independent cells, for a host code's own mesh or a batch of ODEs.</summary>
     public Reaction(int cells, Kinetics kinetics)
-        : this(grid: null, cells, kinetics, parameters: null)
-    {
-    }
+        : this(grid: null, cells, kinetics, parameters: null) { }
 
     private Reaction(CartesianGrid? grid, int cells, Kinetics kinetics, double[]?[]? parameters)
     {
@@ -49,7 +45,8 @@ public sealed class Reaction : IStructuredOperator
 
     string? IStructuredOperator.Shape => _grid?.Shape;
 
-    OperatorTraits IStructuredOperator.Traits => _kinetics.Graph is { DependsOnTime: false } ? OperatorTraits.Autonomous : OperatorTraits.None;
+    OperatorTraits IStructuredOperator.Traits =>
+        _kinetics.Graph is { DependsOnTime: false } ? OperatorTraits.Autonomous : OperatorTraits.None;
 
     private Symbol[] Symbols => _kinetics.Graph?.Parameters ?? [];
 
@@ -60,7 +57,9 @@ public sealed class Reaction : IStructuredOperator
         return With(name, [value]);
     }
 
-    /// <summary>A copy in which a named parameter has a value for each cell, such as a temperature. The values are copied.</summary>
+    /// <summary>
+    /// A copy in which a named parameter has a value for each cell, such as a temperature. The values are copied.
+    /// </summary>
     public Reaction WithParameter(string name, IEnumerable<double> values)
     {
         ArgumentNullException.ThrowIfNull(values);
@@ -75,7 +74,10 @@ public sealed class Reaction : IStructuredOperator
     {
         ArgumentNullException.ThrowIfNull(values);
         return _grid is null
-            ? throw Errors.Argument(nameof(values), $"values is a function of position, but this Reaction has no grid; give a value for each cell.")
+            ? throw Errors.Argument(
+                nameof(values),
+                $"values is a function of position, but this Reaction has no grid; give a value for each cell."
+            )
             : WithParameter(name, _grid.CreateState(values));
     }
 
@@ -96,7 +98,8 @@ public sealed class Reaction : IStructuredOperator
 
     RightHandSide IStructuredOperator.CreateEvaluator(SolverContext context)
     {
-        if (_kinetics.Opaque is not null) return Evaluate;
+        if (_kinetics.Opaque is not null)
+            return Evaluate;
         CellMap map = Map(_kinetics.RatesTape, context.Processor);
         return (t, y, dydt) => map.Run(t, 0, y, [], dydt);
     }
@@ -107,8 +110,12 @@ public sealed class Reaction : IStructuredOperator
 
     IFlowSolver? IStructuredOperator.CreateFlowSolver(SubSolver choice, Term term)
     {
-        if (choice == SubSolver.Automatic) choice = SubSolver.Rosenbrock;
-        ICellScheme? scheme = choice == SubSolver.Rosenbrock ? RosenbrockCells.Instance : choice == SubSolver.Radau5 ? RadauCells.Instance : null;
+        if (choice == SubSolver.Automatic)
+            choice = SubSolver.Rosenbrock;
+        ICellScheme? scheme =
+            choice == SubSolver.Rosenbrock ? RosenbrockCells.Instance
+            : choice == SubSolver.Radau5 ? RadauCells.Instance
+            : null;
         return scheme is null ? null
             : _kinetics.Opaque is { } rates ? new DelegateCellFlow(rates, _kinetics.SpeciesCount, choice, term.Context)
             : new CellFlow(hasSource => _kinetics.Step(scheme, hasSource), ParameterValues(), _cells, term);
@@ -118,25 +125,45 @@ public sealed class Reaction : IStructuredOperator
     string IStructuredOperator.Describe(int component)
     {
         (int species, int cell) = Math.DivRem(component, _cells);
-        if (component >= Dimension) return $"cell {cell}";
-        return _kinetics.Names is { } names ? $"species {species} ({names[species]}) in cell {cell}" : $"species {species} in cell {cell}";
+        if (component >= Dimension)
+            return $"cell {cell}";
+        return _kinetics.Names is { } names
+            ? $"species {species} ({names[species]}) in cell {cell}"
+            : $"species {species} in cell {cell}";
     }
 
-    private CellJacobian? Jacobian(Processor processor) => _kinetics.Opaque is not null
-        ? null
-        : new(Map(_kinetics.LinearizedSolveTape, processor), new(() => Map(_kinetics.JacobianProductTape, processor)), Dimension);
+    private CellJacobian? Jacobian(Processor processor) =>
+        _kinetics.Opaque is not null
+            ? null
+            : new(
+                Map(_kinetics.LinearizedSolveTape, processor),
+                new(() => Map(_kinetics.JacobianProductTape, processor)),
+                Dimension
+            );
 
     private CellMap Map(Tape tape, Processor processor) => new(tape, ParameterValues(), _cells, processor);
 
-    private double[][] ParameterValues() => [.. _parameters.Select((values, p) => values ?? throw new InvalidOperationException(
-        $"Parameter '{Symbols[p].Name}' has no value. Use the Reaction that WithParameter returns, or give Expr.Parameter a default."))];
+    private double[][] ParameterValues() =>
+        [
+            .. _parameters.Select(
+                (values, p) =>
+                    values
+                    ?? throw new InvalidOperationException(
+                        $"Parameter '{Symbols[p].Name}' has no value. Use the Reaction that WithParameter returns, or give Expr.Parameter a default."
+                    )
+            ),
+        ];
 
     private double[]? InitialValues(Symbol symbol, int index)
     {
-        if (symbol.Kind == SymbolKind.Parameter) return _kinetics.Graph!.Defaults[index] is var value && double.IsNaN(value) ? null : [value];
+        if (symbol.Kind == SymbolKind.Parameter)
+            return _kinetics.Graph!.Defaults[index] is var value && double.IsNaN(value) ? null : [value];
         return symbol.Index < _grid?.Axes.Count
             ? _grid.CreateState(point => point[symbol.Index])
-            : throw Errors.Argument("kinetics", $"kinetics reads Expr.{"XYZ"[symbol.Index]}, but there is no such axis; use a grid that has it, or a parameter.");
+            : throw Errors.Argument(
+                "kinetics",
+                $"kinetics reads Expr.{"XYZ"[symbol.Index]}, but there is no such axis; use a grid that has it, or a parameter."
+            );
     }
 
     private Reaction With(string name, double[] values)

@@ -22,7 +22,10 @@ public enum AdvectionScheme
     Limited,
 }
 
-/// <summary>The term <c>−∇·(v u)</c> for each species, in flux form, so that it conserves what <see cref="Diffusion"/> conserves.</summary>
+/// <summary>
+/// The term <c>−∇·(v u)</c> for each species, in flux form, so that it conserves what <see cref="Diffusion"/>
+/// conserves.
+/// </summary>
 /// <remarks>
 /// By default an end that is a point is a closed wall. At an end that is not, 0 flows in, and whatever arrives flows out.
 /// </remarks>
@@ -32,14 +35,19 @@ public sealed class Advection : GridTerm
     private readonly int _species;
 
     /// <summary>Advection with one component of the velocity for each axis, sampled midway between points.</summary>
-    public Advection(CartesianGrid grid, IEnumerable<Coefficient> velocity, AdvectionScheme scheme = AdvectionScheme.ThirdOrder, int species = 1)
-        : this(RulesFor(grid, velocity, scheme), species)
-    {
-    }
+    public Advection(
+        CartesianGrid grid,
+        IEnumerable<Coefficient> velocity,
+        AdvectionScheme scheme = AdvectionScheme.ThirdOrder,
+        int species = 1
+    )
+        : this(RulesFor(grid, velocity, scheme), species) { }
 
     private Advection(AdvectionRule[] rules, int species)
-        : base(rules[0].Grid, rules.Length == 1 ? TermFor(rules[0], species) : new SumOperator([.. rules.Select(rule => TermFor(rule, species))])) =>
-        (_rules, _species) = (rules, species);
+        : base(
+            rules[0].Grid,
+            rules.Length == 1 ? TermFor(rules[0], species) : new SumOperator([.. rules.Select(rule => TermFor(rule, species))])
+        ) => (_rules, _species) = (rules, species);
 
     /// <summary>
     /// A copy with this condition on one side. Dirichlet data give the values at the end and at a ghost point beyond it. At an
@@ -49,12 +57,18 @@ public sealed class Advection : GridTerm
     {
         ArgumentNullException.ThrowIfNull(boundary);
         if (boundary == Boundary.ZeroCurvature || double.IsFinite(boundary.Transfer))
-            throw Errors.Argument(nameof(boundary), $"boundary is Robin or ZeroCurvature, which advection has no use for; give Dirichlet, Flux or OneSided.");
+            throw Errors.Argument(
+                nameof(boundary),
+                $"boundary is Robin or ZeroCurvature, which advection has no use for; give Dirichlet, Flux or OneSided."
+            );
         AdvectionRule chosen = _rules.FirstOrDefault(rule => rule.Direction == (int)side >> 1) ?? _rules[0];
         return new([.. _rules.Select(rule => rule == chosen ? (AdvectionRule)rule.With(side, boundary) : rule)], _species);
     }
 
-    /// <summary>One term for each axis, x first, whose sum is this term. Unless limited, each solves along its grid lines directly.</summary>
+    /// <summary>
+    /// One term for each axis, x first, whose sum is this term. Unless limited, each solves along its grid lines
+    /// directly.
+    /// </summary>
     public IReadOnlyList<ISplitOperator> ByAxis() => [.. _rules.Select(rule => new Advection([rule], _species))];
 
     private static IStructuredOperator TermFor(AdvectionRule rule, int species) =>
@@ -64,7 +78,8 @@ public sealed class Advection : GridTerm
     {
         ArgumentNullException.ThrowIfNull(grid);
         ArgumentNullException.ThrowIfNull(velocity);
-        if (!Enum.IsDefined(scheme)) throw Errors.OutOfRange(nameof(scheme), $"scheme is {scheme}; give one of its named values.");
+        if (!Enum.IsDefined(scheme))
+            throw Errors.OutOfRange(nameof(scheme), $"scheme is {scheme}; give one of its named values.");
         AdvectionRule[] rules = [.. velocity.Select((component, axis) => new AdvectionRule(grid, axis, component, scheme))];
         Errors.RequireLength(rules.Length, grid.Axes.Count, nameof(velocity));
         return rules;

@@ -25,7 +25,8 @@ internal sealed class AxisStencil
         (Lower, Upper) = (new double[count], new double[count]);
         for (int k = 0; k < count; k++)
         {
-            int point = IsField ? k : k * Stride, i = setup.Grid.IndexAlong(setup.Direction, point);
+            int point = IsField ? k : k * Stride,
+                i = setup.Grid.IndexAlong(setup.Direction, point);
             (Lower[k], Upper[k]) = (Conductance(point, i) / Volume(i), Conductance(point, i + 1) / Volume(i));
             Radius = Math.Max(Radius, 2 * (Lower[k] + Upper[k]));
         }
@@ -55,20 +56,25 @@ internal sealed class AxisStencil
     public BoundarySource[] Sources { get; }
 
     /// <summary>Face i lies below point i. Null for a face between two points.</summary>
-    private Boundary? BoundaryAt(int face) => IsPeriodic || (face > 0 && face < Length)
-        ? null
-        : (face == 0 ? Setup.Lower : Setup.Upper) ?? (_axis.Gaps[face] == 0 ? Boundary.NoFlux : Boundary.Dirichlet(0));
+    private Boundary? BoundaryAt(int face) =>
+        IsPeriodic || (face > 0 && face < Length)
+            ? null
+            : (face == 0 ? Setup.Lower : Setup.Upper) ?? (_axis.Gaps[face] == 0 ? Boundary.NoFlux : Boundary.Dirichlet(0));
 
     private double Volume(int i) => Reach(i) + Reach(i + 1);
 
-    private double Reach(int face) => BoundaryAt(face) is { Transfer: not double.PositiveInfinity } ? _axis.Gaps[face] : _axis.Gaps[face] / 2;
+    private double Reach(int face) =>
+        BoundaryAt(face) is { Transfer: not double.PositiveInfinity } ? _axis.Gaps[face] : _axis.Gaps[face] / 2;
 
     /// <summary>The flux through a face for each unit of difference across it.</summary>
     private double Conductance(int point, int face)
     {
-        double transfer = BoundaryAt(face)?.Transfer ?? double.PositiveInfinity, gap = _axis.Gaps[face];
-        if (double.IsNaN(transfer)) return 0;
-        if (gap == 0) return transfer;
+        double transfer = BoundaryAt(face)?.Transfer ?? double.PositiveInfinity,
+            gap = _axis.Gaps[face];
+        if (double.IsNaN(transfer))
+            return 0;
+        if (gap == 0)
+            return transfer;
 
         // Both neighbours of a face must sample the very same place, or they would not conserve what passes between them.
         double middle = face == Length || (face == 0 && IsPeriodic) ? _axis[Length - 1] + gap / 2 : _axis[face] - gap / 2;
@@ -89,12 +95,14 @@ internal sealed class AxisStencil
     private BoundarySource SourceAt(int face)
     {
         Boundary boundary = BoundaryAt(face)!;
-        int i = Math.Min(face, Length - 1), lines = Setup.Grid.PointCount / Length;
+        int i = Math.Min(face, Length - 1),
+            lines = Setup.Grid.PointCount / Length;
         int[] points = [.. Enumerable.Range(0, lines).Select(line => (line / Stride * Length + i) * Stride + line % Stride)];
         return new BoundarySource(
             boundary,
             points,
             Array.ConvertAll(points, p => Setup.Grid.PointAt(p).With(Setup.Direction, face == 0 ? _axis.From : _axis.To)),
-            Array.ConvertAll(points, p => (double.IsNaN(boundary.Transfer) ? 1 : Conductance(p, face)) / Volume(i)));
+            Array.ConvertAll(points, p => (double.IsNaN(boundary.Transfer) ? 1 : Conductance(p, face)) / Volume(i))
+        );
     }
 }

@@ -21,10 +21,15 @@ public sealed class AxisTerm : GridTerm
     /// <param name="g">The source.</param>
     /// <param name="species">The number of species in the state.</param>
     public AxisTerm(
-        CartesianGrid grid, int axis, Coefficient a = default, Coefficient b = default, Coefficient c = default, Coefficient g = default, int species = 1)
-        : this(new AxisRule(WithAxis(grid, axis, nameof(axis)), axis, a, b, c, g), species)
-    {
-    }
+        CartesianGrid grid,
+        int axis,
+        Coefficient a = default,
+        Coefficient b = default,
+        Coefficient c = default,
+        Coefficient g = default,
+        int species = 1
+    )
+        : this(new AxisRule(WithAxis(grid, axis, nameof(axis)), axis, a, b, c, g), species) { }
 
     private AxisTerm(LineRule rule, int species)
         : base(rule.Grid, new BandedTerm(rule, species)) => (_rule, _species) = (rule, species);

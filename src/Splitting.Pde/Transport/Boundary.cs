@@ -12,7 +12,10 @@ public sealed class Boundary
     /// <summary>Nothing crosses the side. This is the default at an end that is a point.</summary>
     public static Boundary NoFlux { get; } = Flux(0);
 
-    /// <summary>No condition: the equation holds at the end point, with one-sided differences. It suits an end where the flow leaves.</summary>
+    /// <summary>
+    /// No condition: the equation holds at the end point, with one-sided differences. It suits an end where the flow
+    /// leaves.
+    /// </summary>
     public static Boundary OneSided { get; } = Flux(0);
 
     /// <summary><c>∂²u/∂n² = 0</c> at an end point of an <see cref="AxisTerm"/>, as far from an option's strike.</summary>
@@ -34,7 +37,8 @@ public sealed class Boundary
     public static Boundary Dirichlet(Func<GridPoint, double> value) => Steady(double.PositiveInfinity, value, nameof(value));
 
     /// <inheritdoc cref="Dirichlet(double)"/>
-    public static Boundary Dirichlet(Func<double, GridPoint, double> value) => Timed(double.PositiveInfinity, value, nameof(value));
+    public static Boundary Dirichlet(Func<double, GridPoint, double> value) =>
+        Timed(double.PositiveInfinity, value, nameof(value));
 
     /// <summary><c>D ∂u/∂n = inflow</c>: a positive value adds material, on any side.</summary>
     public static Boundary Flux(double inflow) => Flux(Uniform(inflow, nameof(inflow)));
@@ -49,7 +53,8 @@ public sealed class Boundary
     public static Boundary Robin(double transfer, double ambient) => Robin(transfer, Uniform(ambient, nameof(ambient)));
 
     /// <inheritdoc cref="Robin(double, double)"/>
-    public static Boundary Robin(double transfer, Func<GridPoint, double> ambient) => Steady(Checked(transfer), ambient, nameof(ambient));
+    public static Boundary Robin(double transfer, Func<GridPoint, double> ambient) =>
+        Steady(Checked(transfer), ambient, nameof(ambient));
 
     /// <inheritdoc cref="Robin(double, double)"/>
     public static Boundary Robin(double transfer, Func<double, GridPoint, double> ambient) =>
@@ -62,18 +67,26 @@ public sealed class Boundary
     internal bool CheckFor(GridSide side, CartesianGrid grid, bool termHasAxis)
     {
         (int axis, bool upper) = ((int)side >> 1, ((int)side & 1) == 1);
-        if (!termHasAxis) throw Errors.OutOfRange(nameof(side), $"side is {side}, but the term has no such axis; give a side of one of its axes.");
+        if (!termHasAxis)
+            throw Errors.OutOfRange(
+                nameof(side),
+                $"side is {side}, but the term has no such axis; give a side of one of its axes."
+            );
         if (grid.Axes[axis].IsPeriodic)
-            throw Errors.Argument(nameof(side), $"side is {side}, but that axis is periodic and has no ends; use Axis.Uniform or Axis.Interior.");
+            throw Errors.Argument(
+                nameof(side),
+                $"side is {side}, but that axis is periodic and has no ends; use Axis.Uniform or Axis.Interior."
+            );
         string cure = $"use Axis.Interior, or the axis's Without{(upper ? "Upper" : "Lower")}End()";
         return !IsDirichlet || grid.Axes[axis].Gaps[upper ? ^1 : 0] != 0
             ? upper
             : throw Errors.Argument("boundary", $"boundary is Dirichlet, but the end at {side} is an unknown; {cure}.");
     }
 
-    private static double Checked(double transfer) => transfer >= 0 && double.IsFinite(transfer)
-        ? transfer
-        : throw Errors.OutOfRange(nameof(transfer), $"transfer is {transfer}; give a finite value of 0 or more.");
+    private static double Checked(double transfer) =>
+        transfer >= 0 && double.IsFinite(transfer)
+            ? transfer
+            : throw Errors.OutOfRange(nameof(transfer), $"transfer is {transfer}; give a finite value of 0 or more.");
 
     private static Func<GridPoint, double> Uniform(double value, string name)
     {

@@ -16,7 +16,8 @@ internal sealed class BoundarySource
         for (int k = 0; k < points.Length && !DependsOnTime; k++)
         {
             double value = boundary.Value(0, positions[k]);
-            if (!double.IsFinite(value)) throw Errors.OutOfRange(nameof(boundary), $"boundary is {value} at {positions[k]}; give finite values.");
+            if (!double.IsFinite(value))
+                throw Errors.OutOfRange(nameof(boundary), $"boundary is {value} at {positions[k]}; give finite values.");
             weights[k] *= value;
         }
     }

@@ -24,13 +24,19 @@ internal sealed class ChebyshevFlow(SpeciesDiffusion[] species, Term term) : IFl
         for (int piece = 0; piece < pieces; piece++)
         {
             term.Evaluate(t, y, _slope);
-            if (!source.IsEmpty) _context.Vectors.AddScaled(_slope, 1, source, _slope);
+            if (!source.IsEmpty)
+                _context.Vectors.AddScaled(_slope, 1, source, _slope);
             var job = new Job(this, h / pieces, y);
             double passes = 4 + 4 * Math.Sqrt(h / pieces * _radius);
-            _context.Processor.For(ref job, _species.Length, _species[0].PointCount < LargeGrid ? passes * _species[0].Nanoseconds * _species.Length : 0);
+            _context.Processor.For(
+                ref job,
+                _species.Length,
+                _species[0].PointCount < LargeGrid ? passes * _species[0].Nanoseconds * _species.Length : 0
+            );
 
             int degree = 0;
-            foreach (Scratch scratch in _scratch) degree = Math.Max(degree, scratch.Degree);
+            foreach (Scratch scratch in _scratch)
+                degree = Math.Max(degree, scratch.Degree);
             _context.Counters.Evaluations += degree;
             _context.Counters.SubSteps++;
         }

@@ -19,14 +19,20 @@ public sealed class Diffusion : IStructuredOperator
     {
         ArgumentNullException.ThrowIfNull(grid);
         ArgumentNullException.ThrowIfNull(coefficients);
-        if (coefficients.Length == 0) throw Errors.Argument(nameof(coefficients), $"coefficients is empty; give one for each species.");
+        if (coefficients.Length == 0)
+            throw Errors.Argument(nameof(coefficients), $"coefficients is empty; give one for each species.");
         int bad = Array.FindIndex(coefficients, d => !(d >= 0 && double.IsFinite(d)));
         if (bad >= 0)
-            throw Errors.OutOfRange(nameof(coefficients), $"coefficients[{bad}] is {coefficients[bad]}; give a finite value of 0 or more.");
+            throw Errors.OutOfRange(
+                nameof(coefficients),
+                $"coefficients[{bad}] is {coefficients[bad]}; give a finite value of 0 or more."
+            );
 
         (_grid, Dimension) = (grid, CartesianGrid.StateLength(grid.PointCount, coefficients.Length, nameof(coefficients)));
-        _species = Array.ConvertAll(
-            coefficients, d => new SpeciesDiffusion(grid, [.. grid.Axes.Select((_, axis) => new AxisStencil(new AxisSetup(grid, axis, d)))]));
+        _species = Array.ConvertAll(coefficients, d => new SpeciesDiffusion(
+            grid,
+            [.. grid.Axes.Select((_, axis) => new AxisStencil(new AxisSetup(grid, axis, d)))]
+        ));
     }
 
     private Diffusion(Diffusion original, Func<int, IEnumerable<AxisStencil>, IEnumerable<AxisStencil>> change)
@@ -70,9 +76,11 @@ public sealed class Diffusion : IStructuredOperator
     /// <inheritdoc/>
     public void Evaluate(double t, ReadOnlySpan<double> y, Span<double> dydt) => Evaluate(t, y, dydt, Processor.Serial);
 
-    RightHandSide IStructuredOperator.CreateEvaluator(SolverContext context) => (t, y, dydt) => Evaluate(t, y, dydt, context.Processor);
+    RightHandSide IStructuredOperator.CreateEvaluator(SolverContext context) =>
+        (t, y, dydt) => Evaluate(t, y, dydt, context.Processor);
 
-    ILinearizedSolver IStructuredOperator.CreateLinearizedSolver(Term term) => new DiffusionJacobian(_species, term.Context).Solver();
+    ILinearizedSolver IStructuredOperator.CreateLinearizedSolver(Term term) =>
+        new DiffusionJacobian(_species, term.Context).Solver();
 
     IJacobianAction IStructuredOperator.CreateJacobianAction(SolverContext context) => new DiffusionJacobian(_species, context);
 
@@ -91,17 +99,26 @@ public sealed class Diffusion : IStructuredOperator
         }
     }
 
-    private Diffusion With(Func<int, AxisSetup, AxisSetup> change) => new(
-        this, (s, stencils) => stencils.Select(old => change(s, old.Setup) is var setup && setup == old.Setup ? old : new AxisStencil(setup)));
+    private Diffusion With(Func<int, AxisSetup, AxisSetup> change) =>
+        new(this, (s, stencils) =>
+            stencils.Select(old => change(s, old.Setup) is var setup && setup == old.Setup ? old : new AxisStencil(setup))
+        );
 
     private Diffusion WithBoundary(GridSide side, Boundary boundary, Func<int, bool> applies)
     {
         ArgumentNullException.ThrowIfNull(boundary);
         if (boundary == Boundary.OneSided || boundary == Boundary.ZeroCurvature)
-            throw Errors.Argument(nameof(boundary), $"boundary is OneSided or ZeroCurvature, which says nothing of the flux; use an AxisTerm.");
+            throw Errors.Argument(
+                nameof(boundary),
+                $"boundary is OneSided or ZeroCurvature, which says nothing of the flux; use an AxisTerm."
+            );
         int axis = (int)side >> 1;
         bool upper = boundary.CheckFor(side, _grid, _species[0].Stencils.Any(stencil => stencil.Setup.Direction == axis));
-        return With((s, setup) =>
-            !applies(s) || setup.Direction != axis ? setup : upper ? setup with { Upper = boundary } : setup with { Lower = boundary });
+        return With(
+            (s, setup) =>
+                !applies(s) || setup.Direction != axis ? setup
+                : upper ? setup with { Upper = boundary }
+                : setup with { Lower = boundary }
+        );
     }
 }

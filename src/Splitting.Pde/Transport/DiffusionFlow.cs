@@ -1,6 +1,9 @@
 namespace Splitting.Pde.Transport;
 
-/// <summary>Chooses how to integrate diffusion. The explicit methods cost more the longer the step, and the implicit one does not.</summary>
+/// <summary>
+/// Chooses how to integrate diffusion. The explicit methods cost more the longer the step, and the implicit one does
+/// not.
+/// </summary>
 internal sealed class DiffusionFlow : IFlowSolver
 {
     private readonly Term _term;
@@ -18,11 +21,16 @@ internal sealed class DiffusionFlow : IFlowSolver
 
         // Moving boundary data cost the fourth-order method much of its order, so it pays only at tight tolerances.
         SubSolver stabilized = term.Context.Tolerances.LeastRelative < 5e-9 ? SubSolver.Rock4 : SubSolver.Rkc2;
-        _explicit = term.Is(OperatorTraits.Autonomous) ? new ChebyshevFlow(species, term) : oneAxis ? null : stabilized.CreateFlowSolver(term);
+        _explicit =
+            term.Is(OperatorTraits.Autonomous) ? new ChebyshevFlow(species, term)
+            : oneAxis ? null
+            : stabilized.CreateFlowSolver(term);
     }
 
     public bool TryAdvance(double t, double h, Span<double> y, ReadOnlySpan<double> source) =>
-        (_explicit is not null && h <= _longStep ? _explicit : _implicit ??= SubSolver.Rosenbrock.CreateFlowSolver(_term)).TryAdvance(t, h, y, source);
+        (
+            _explicit is not null && h <= _longStep ? _explicit : _implicit ??= SubSolver.Rosenbrock.CreateFlowSolver(_term)
+        ).TryAdvance(t, h, y, source);
 
     public void Reset()
     {

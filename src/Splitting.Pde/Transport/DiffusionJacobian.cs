@@ -2,11 +2,16 @@ using Splitting.LinearAlgebra;
 
 namespace Splitting.Pde.Transport;
 
-/// <summary>Diffusion's matrix A, with line solves for <c>I − γA</c>. They are exact along one axis, and a preconditioner for several.</summary>
+/// <summary>
+/// Diffusion's matrix A, with line solves for <c>I − γA</c>. They are exact along one axis, and a preconditioner for
+/// several.
+/// </summary>
 internal sealed class DiffusionJacobian(SpeciesDiffusion[] species, SolverContext context) : IJacobianAction, ILinearizedSolver
 {
     private readonly LineSolver[] _lines =
-        [.. species[0].Stencils.Select((_, k) => new LineSolver(Array.ConvertAll(species, s => s.Stencils[k]), context.Processor))];
+    [
+        .. species[0].Stencils.Select((_, k) => new LineSolver(Array.ConvertAll(species, s => s.Stencils[k]), context.Processor)),
+    ];
 
     public double Radius { get; } = species.SelectMany(s => s.Stencils).Max(stencil => stencil.Radius);
 
@@ -27,12 +32,15 @@ internal sealed class DiffusionJacobian(SpeciesDiffusion[] species, SolverContex
     {
         // With γ itself a product of several axes would far exceed the matrix on rough modes, and hide their error from
         // GMRES. This value makes the two agree on the roughest mode, so the product never understates an error.
-        if (Axes > 1 && gamma * Radius > 1e-6) gamma = (Math.Pow(1 + Axes * gamma * Radius, 1.0 / Axes) - 1) / Radius;
+        if (Axes > 1 && gamma * Radius > 1e-6)
+            gamma = (Math.Pow(1 + Axes * gamma * Radius, 1.0 / Axes) - 1) / Radius;
         foreach (LineSolver lines in _lines)
         {
-            if (lines.IsFactoredFor(gamma)) continue;
+            if (lines.IsFactoredFor(gamma))
+                continue;
             context.Counters.Factorizations++;
-            if (!lines.TryFactor(gamma)) return false;
+            if (!lines.TryFactor(gamma))
+                return false;
         }
 
         return true;
@@ -40,7 +48,8 @@ internal sealed class DiffusionJacobian(SpeciesDiffusion[] species, SolverContex
 
     public void Precondition(Span<double> x)
     {
-        foreach (LineSolver lines in _lines) lines.Solve(x, x);
+        foreach (LineSolver lines in _lines)
+            lines.Solve(x, x);
     }
 
     /// <summary>A solver for this term alone.</summary>
@@ -50,7 +59,8 @@ internal sealed class DiffusionJacobian(SpeciesDiffusion[] species, SolverContex
 
     bool ILinearizedSolver.TrySolve(double gamma, ReadOnlySpan<double> b, Span<double> x)
     {
-        if (!TryFactor(gamma)) return false;
+        if (!TryFactor(gamma))
+            return false;
         _lines[0].Solve(b, x);
         return true;
     }

@@ -1,6 +1,8 @@
 namespace Splitting.Pde;
 
-/// <summary>The base of <see cref="AxisTerm"/>, <see cref="Advection"/> and <see cref="MixedDerivative"/>, which are immutable.</summary>
+/// <summary>
+/// The base of <see cref="AxisTerm"/>, <see cref="Advection"/> and <see cref="MixedDerivative"/>, which are immutable.
+/// </summary>
 public abstract class GridTerm : IStructuredOperator
 {
     private readonly IStructuredOperator _inner;

@@ -34,8 +34,10 @@ internal sealed class LimitedAdvection : IStructuredOperator
                 for (int start = first; start < Dimension; start += points)
                 {
                     double flux = Flux(t, y[start..], stride, position, face, velocity);
-                    if (face > 0) dydt[start + (face - 1) * stride] -= flux / _rule.Volume(face - 1);
-                    if (face < n) dydt[start + face * stride] = flux / _rule.Volume(face);
+                    if (face > 0)
+                        dydt[start + (face - 1) * stride] -= flux / _rule.Volume(face - 1);
+                    if (face < n)
+                        dydt[start + face * stride] = flux / _rule.Volume(face);
                 }
             }
         }
@@ -47,15 +49,22 @@ internal sealed class LimitedAdvection : IStructuredOperator
             return face == 0 ? wall.Value(t, position) : -wall.Value(t, position.With(_rule.Direction, _rule.Axis.To));
 
         (int site, int step, double aheadShare, double behindShare) = _rule.Reconstruction(face, velocity);
-        double upwind = ValueAt(site, line), ahead = ValueAt(site + step, line) - upwind, behind = upwind - ValueAt(site - step, line);
-        if (!(ahead * behind > 0)) return velocity * upwind;
-        double departure = Math.Min(Math.Abs(aheadShare * ahead + behindShare * behind), Math.Min(Math.Abs(ahead), Math.Abs(behind)));
+        double upwind = ValueAt(site, line),
+            ahead = ValueAt(site + step, line) - upwind,
+            behind = upwind - ValueAt(site - step, line);
+        if (!(ahead * behind > 0))
+            return velocity * upwind;
+        double departure = Math.Min(
+            Math.Abs(aheadShare * ahead + behindShare * behind),
+            Math.Min(Math.Abs(ahead), Math.Abs(behind))
+        );
         return velocity * (upwind + Math.CopySign(departure, ahead));
 
         double ValueAt(int at, ReadOnlySpan<double> values)
         {
             int n = _rule.Axis.PointCount;
-            if ((uint)at < n) return values[at * stride];
+            if ((uint)at < n)
+                return values[at * stride];
             (int? point, Boundary? data, double x) = _rule.Resolve(at, velocity);
             return point is { } i ? values[(i + 2 * n) % n * stride] : data?.Value(t, position.With(_rule.Direction, x)) ?? 0;
         }

@@ -3,18 +3,23 @@ using Splitting.Kernels;
 
 namespace Splitting.Pde.Transport;
 
-/// <summary>Solves <c>(I − γA) x = b</c> along every grid line of one axis, for all species, a group of lines at a time.</summary>
+/// <summary>
+/// Solves <c>(I − γA) x = b</c> along every grid line of one axis, for all species, a group of lines at a time.
+/// </summary>
 /// <remarks>
 /// Lines along y and z already lie side by side in memory. Lines along x are turned into a tile first; on a
 /// one-dimensional grid the species are the lines.
 /// </remarks>
 internal sealed class LineSolver
 {
-    private const int TileLines = 16, PanelLines = 64;
+    private const int TileLines = 16,
+        PanelLines = 64;
     private const double NanosecondsEach = 1.5;
 
     private readonly Processor _processor;
-    private readonly int _length, _stride, _dimension;
+    private readonly int _length,
+        _stride,
+        _dimension;
     private readonly Group[] _groups;
     private readonly TridiagonalPanel[] _panels;
     private readonly double[][] _tiles;
@@ -25,21 +30,35 @@ internal sealed class LineSolver
     public LineSolver(AxisStencil[] stencils, Processor processor)
     {
         int points = stencils[0].Setup.Grid.PointCount;
-        (_processor, _length, _stride, _dimension) = (processor, stencils[0].Length, stencils[0].Stride, points * stencils.Length);
-        TridiagonalPanel?[] shared = Array.ConvertAll(
-            stencils, s => s.IsField ? null : new TridiagonalPanel(s.Lower, s.Upper, coefficientLanes: 1, s.IsPeriodic));
+        (_processor, _length, _stride, _dimension) = (
+            processor,
+            stencils[0].Length,
+            stencils[0].Stride,
+            points * stencils.Length
+        );
+        TridiagonalPanel?[] shared = Array.ConvertAll(stencils, s =>
+            s.IsField ? null : new TridiagonalPanel(s.Lower, s.Upper, coefficientLanes: 1, s.IsPeriodic)
+        );
 
         // Lines of one block may share a group.
-        int block = _stride > 1 ? _stride * _length : points > _length ? points : _dimension;
-        int linesInBlock = block / _length, most = _stride > 1 ? PanelLines : TileLines, apart = _stride > 1 ? 1 : _length;
+        int block =
+            _stride > 1 ? _stride * _length
+            : points > _length ? points
+            : _dimension;
+        int linesInBlock = block / _length,
+            most = _stride > 1 ? PanelLines : TileLines,
+            apart = _stride > 1 ? 1 : _length;
         List<Group> groups = [];
         for (int start = 0; start < _dimension; start += block)
         {
             for (int line = 0; line < linesInBlock; line += most)
             {
-                int first = start + line * apart, lanes = Math.Min(most, linesInBlock - line);
+                int first = start + line * apart,
+                    lanes = Math.Min(most, linesInBlock - line);
                 bool oneSpecies = first / points == (first + (lanes - 1) * apart) / points;
-                groups.Add(new Group(first, lanes, (oneSpecies ? shared[first / points] : null) ?? Pack(stencils, first, lanes, apart)));
+                groups.Add(
+                    new Group(first, lanes, (oneSpecies ? shared[first / points] : null) ?? Pack(stencils, first, lanes, apart))
+                );
             }
         }
 
@@ -56,7 +75,8 @@ internal sealed class LineSolver
         _gamma = double.NaN;
         foreach (TridiagonalPanel panel in _panels)
         {
-            if (!panel.TryFactor(gamma, _processor)) return false;
+            if (!panel.TryFactor(gamma, _processor))
+                return false;
         }
 
         _gamma = gamma;
@@ -74,10 +94,12 @@ internal sealed class LineSolver
     private TridiagonalPanel Pack(AxisStencil[] stencils, int first, int lanes, int apart)
     {
         int points = _dimension / stencils.Length;
-        double[] lower = new double[_length * lanes], upper = new double[_length * lanes];
+        double[] lower = new double[_length * lanes],
+            upper = new double[_length * lanes];
         for (int k = 0; k < lower.Length; k++)
         {
-            int i = k / lanes, component = first + k % lanes * apart + i * _stride;
+            int i = k / lanes,
+                component = first + k % lanes * apart + i * _stride;
             AxisStencil stencil = stencils[component / points];
             int at = stencil.IsField ? component % points : i;
             (lower[k], upper[k]) = (stencil.Lower[at], stencil.Upper[at]);

@@ -12,14 +12,22 @@ public sealed class MixedDerivative : GridTerm
             WithAxis(WithAxis(grid, firstAxis, nameof(firstAxis)), secondAxis, nameof(secondAxis)),
             firstAxis != secondAxis
                 ? new Product(Slope(grid, firstAxis, 1, species), Slope(grid, secondAxis, coefficient, species))
-                : throw Errors.Argument(nameof(secondAxis), $"secondAxis is {secondAxis}, as is firstAxis; use an AxisTerm for one axis."))
-    {
-    }
+                : throw Errors.Argument(
+                    nameof(secondAxis),
+                    $"secondAxis is {secondAxis}, as is firstAxis; use an AxisTerm for one axis."
+                )
+        )
+    { }
 
     private static BandedTerm Slope(CartesianGrid grid, int axis, Coefficient coefficient, int species)
     {
-        var points = new CartesianGrid([.. grid.Axes.Select((each, k) => k != axis || each.IsPeriodic ? each : Axis.FromPoints(each.Points))]);
-        return new(new AxisRule(points, axis, 0, coefficient, 0, 0) { Lower = Boundary.OneSided, Upper = Boundary.OneSided }, species);
+        var points = new CartesianGrid([
+            .. grid.Axes.Select((each, k) => k != axis || each.IsPeriodic ? each : Axis.FromPoints(each.Points)),
+        ]);
+        return new(
+            new AxisRule(points, axis, 0, coefficient, 0, 0) { Lower = Boundary.OneSided, Upper = Boundary.OneSided },
+            species
+        );
     }
 
     private sealed class Product(BandedTerm inner, BandedTerm outer) : IStructuredOperator
@@ -31,9 +39,11 @@ public sealed class MixedDerivative : GridTerm
         // It is affine too, but a solve for it would rest on differences, and one Newton step would not be exact.
         public OperatorTraits Traits => outer.Traits & OperatorTraits.Autonomous | OperatorTraits.Explicit;
 
-        public void Evaluate(double t, ReadOnlySpan<double> y, Span<double> dydt) => Compose(inner.Evaluate, outer.Evaluate)(t, y, dydt);
+        public void Evaluate(double t, ReadOnlySpan<double> y, Span<double> dydt) =>
+            Compose(inner.Evaluate, outer.Evaluate)(t, y, dydt);
 
-        public RightHandSide CreateEvaluator(SolverContext context) => Compose(inner.CreateEvaluator(context), outer.CreateEvaluator(context));
+        public RightHandSide CreateEvaluator(SolverContext context) =>
+            Compose(inner.CreateEvaluator(context), outer.CreateEvaluator(context));
 
         private RightHandSide Compose(RightHandSide first, RightHandSide second)
         {

@@ -17,13 +17,18 @@ internal sealed class PhiSeries
     public ReadOnlySpan<double> Compute(double length, double tail)
     {
         double[] c = _coefficients;
-        double a = Math.Max(length / 2, 1e-100), ratio = 0;
+        double a = Math.Max(length / 2, 1e-100),
+            ratio = 0;
         int last = TermsFor(length);
-        for (int k = last; k >= 1; k--) c[k] = ratio = a / (2 * k + a * ratio);
+        for (int k = last; k >= 1; k--)
+            c[k] = ratio = a / (2 * k + a * ratio);
         c[0] = 1;
-        for (int k = 1; k <= last; k++) c[k] *= c[k - 1];
+        for (int k = 1; k <= last; k++)
+            c[k] *= c[k - 1];
 
-        double beyond = 0, moment = 0, total = 0;
+        double beyond = 0,
+            moment = 0,
+            total = 0;
         for (int j = last; j >= 0; j--)
         {
             moment += beyond;
@@ -33,9 +38,11 @@ internal sealed class PhiSeries
 
         // What is cut off goes to the constant, so that the smoothest modes, which last longest, stay exact.
         double dropped = 0;
-        while (last > 0 && dropped + c[last] <= tail * total) dropped += c[last--];
+        while (last > 0 && dropped + c[last] <= tail * total)
+            dropped += c[last--];
         c[0] += dropped;
-        for (int j = 0; j <= last; j++) c[j] /= total;
+        for (int j = 0; j <= last; j++)
+            c[j] /= total;
         return c.AsSpan(0, last + 1);
     }
 

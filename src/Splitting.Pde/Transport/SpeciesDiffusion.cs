@@ -35,11 +35,13 @@ internal sealed class SpeciesDiffusion(CartesianGrid grid, AxisStencil[] stencil
     {
         foreach (AxisStencil stencil in Stencils)
         {
-            foreach (BoundarySource source in stencil.Sources) source.AddTo(t, rates);
+            foreach (BoundarySource source in stencil.Sources)
+                source.AddTo(t, rates);
         }
     }
 
-    private readonly ref struct Job(StencilSweep[] sweeps, ReadOnlySpan<double> u, Processor processor, Span<double> result) : IChunkedJob
+    private readonly ref struct Job(StencilSweep[] sweeps, ReadOnlySpan<double> u, Processor processor, Span<double> result)
+        : IChunkedJob
     {
         private readonly ReadOnlySpan<double> _u = u;
         private readonly Span<double> _result = result;
@@ -62,7 +64,8 @@ internal sealed class SpeciesDiffusion(CartesianGrid grid, AxisStencil[] stencil
             where TV : unmanaged, ILanes<TV>
         {
             int to = from + Math.Min(StencilSweep.ChunkLength, _u.Length - from);
-            for (int k = 0; k < sweeps.Length; k++) sweeps[k].Apply<TV>(_u, from, to, accumulate: k > 0, _result);
+            for (int k = 0; k < sweeps.Length; k++)
+                sweeps[k].Apply<TV>(_u, from, to, accumulate: k > 0, _result);
         }
     }
 }

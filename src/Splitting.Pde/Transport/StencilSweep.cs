@@ -3,7 +3,9 @@ using Splitting.Kernels;
 
 namespace Splitting.Pde.Transport;
 
-/// <summary>Applies an <see cref="AxisStencil"/> to a chunk of the grid in as few kernel calls as it can, since rows are short.</summary>
+/// <summary>
+/// Applies an <see cref="AxisStencil"/> to a chunk of the grid in as few kernel calls as it can, since rows are short.
+/// </summary>
 internal sealed class StencilSweep
 {
     public const int ChunkLength = 1024;
@@ -13,7 +15,8 @@ internal sealed class StencilSweep
     private readonly AxisStencil _stencil;
 
     // Along x, one line's coefficients are repeated so that they cover a chunk that starts anywhere in a row.
-    private readonly double[] _lower, _upper;
+    private readonly double[] _lower,
+        _upper;
 
     // Along y and z, the first index after each one at which the coefficients or the neighbours change.
     private readonly int[] _sameUntil = [];
@@ -24,7 +27,8 @@ internal sealed class StencilSweep
         int n = stencil.Length;
         if (stencil.Setup.Direction == 0)
         {
-            if (!stencil.IsField) (_lower, _upper) = (Repeat(_lower), Repeat(_upper));
+            if (!stencil.IsField)
+                (_lower, _upper) = (Repeat(_lower), Repeat(_upper));
             return;
         }
 
@@ -43,8 +47,10 @@ internal sealed class StencilSweep
     public void Apply<TV>(ReadOnlySpan<double> u, int from, int to, bool accumulate, Span<double> result)
         where TV : unmanaged, ILanes<TV>
     {
-        if (_sameUntil.Length == 0) AlongRows<TV>(u, from, to, result);
-        else AcrossRows<TV>(u, from, to, accumulate, result);
+        if (_sameUntil.Length == 0)
+            AlongRows<TV>(u, from, to, result);
+        else
+            AcrossRows<TV>(u, from, to, accumulate, result);
     }
 
     // The kernel runs straight across the joins between rows, and the two points at each join are then done again.
@@ -52,21 +58,33 @@ internal sealed class StencilSweep
     private void AlongRows<TV>(ReadOnlySpan<double> u, int from, int to, Span<double> result)
         where TV : unmanaged, ILanes<TV>
     {
-        int n = _stencil.Length, firstRow = from - from % n, origin = _stencil.IsField ? 0 : firstRow;
-        int start = Math.Max(from, 1), count = Math.Min(to, u.Length - 1) - start;
+        int n = _stencil.Length,
+            firstRow = from - from % n,
+            origin = _stencil.IsField ? 0 : firstRow;
+        int start = Math.Max(from, 1),
+            count = Math.Min(to, u.Length - 1) - start;
         if (count > 0)
         {
             Stencil.Apply<TV, Varying>(
-                new(_lower.AsSpan(start - origin), count), new(_upper.AsSpan(start - origin), count),
-                u[(start - 1)..], u[start..], u[(start + 1)..], accumulate: false, result.Slice(start, count));
+                new(_lower.AsSpan(start - origin), count),
+                new(_upper.AsSpan(start - origin), count),
+                u[(start - 1)..],
+                u[start..],
+                u[(start + 1)..],
+                accumulate: false,
+                result.Slice(start, count)
+            );
         }
 
         bool periodic = _stencil.IsPeriodic;
         for (int first = firstRow, last = first + n - 1; first < to; first += n, last += n)
         {
-            double below = periodic ? u[last] : 0, above = periodic ? u[first] : 0;
+            double below = periodic ? u[last] : 0,
+                above = periodic ? u[first] : 0;
             if (first >= from)
-                result[first] = _lower[first - origin] * (below - u[first]) + _upper[first - origin] * ((n > 1 ? u[first + 1] : 0) - u[first]);
+                result[first] =
+                    _lower[first - origin] * (below - u[first])
+                    + _upper[first - origin] * ((n > 1 ? u[first + 1] : 0) - u[first]);
             if (last < to && n > 1)
                 result[last] = _lower[last - origin] * (u[last - 1] - u[last]) + _upper[last - origin] * (above - u[last]);
         }
@@ -79,13 +97,28 @@ internal sealed class StencilSweep
         (int stride, int last, bool periodic) = (_stencil.Stride, _stencil.Length - 1, _stencil.IsPeriodic);
         for (int at = from, count; at < to; at += count)
         {
-            int layer = at / stride, i = layer % (last + 1);
+            int layer = at / stride,
+                i = layer % (last + 1);
             count = Math.Min(to, (layer + _sameUntil[i] - i) * stride) - at;
-            ReadOnlySpan<double> below = i > 0 ? u[(at - stride)..] : periodic ? u[(at + last * stride)..] : Beyond;
-            ReadOnlySpan<double> above = i < last ? u[(at + stride)..] : periodic ? u[(at - last * stride)..] : Beyond;
+            ReadOnlySpan<double> below =
+                i > 0 ? u[(at - stride)..]
+                : periodic ? u[(at + last * stride)..]
+                : Beyond;
+            ReadOnlySpan<double> above =
+                i < last ? u[(at + stride)..]
+                : periodic ? u[(at - last * stride)..]
+                : Beyond;
             Span<double> run = result.Slice(at, count);
             if (_stencil.IsField)
-                Stencil.Apply<TV, Varying>(new(_lower.AsSpan(at), count), new(_upper.AsSpan(at), count), below, u[at..], above, accumulate, run);
+                Stencil.Apply<TV, Varying>(
+                    new(_lower.AsSpan(at), count),
+                    new(_upper.AsSpan(at), count),
+                    below,
+                    u[at..],
+                    above,
+                    accumulate,
+                    run
+                );
             else
                 Stencil.Apply<TV, Constant>(new(_lower[i]), new(_upper[i]), below, u[at..], above, accumulate, run);
         }

@@ -8,7 +8,12 @@ namespace Splitting;
 public sealed class DcsSweep
 {
     private DcsSweep(double[][] nodes, DcsEstimate estimate, double h) =>
-        (Nodes, Defect, EstimatedError, MaximumStep) = (nodes, estimate.Defect, estimate.Error, estimate.Sweep == 0 ? double.NaN : h / estimate.Gain);
+        (Nodes, Defect, EstimatedError, MaximumStep) = (
+            nodes,
+            estimate.Defect,
+            estimate.Error,
+            estimate.Sweep == 0 ? double.NaN : h / estimate.Gain
+        );
 
     /// <summary>The state at each node. The last is the step's result.</summary>
     public IReadOnlyList<double[]> Nodes { get; }
@@ -16,16 +21,27 @@ public sealed class DcsSweep
     /// <summary>By how much the result misses the quadrature of F, after filtering if the method filters.</summary>
     public double Defect { get; }
 
-    /// <summary>The estimated distance to the Radau solution; infinite if the defect has not fallen below the predictor's.</summary>
+    /// <summary>
+    /// The estimated distance to the Radau solution; infinite if the defect has not fallen below the predictor's.
+    /// </summary>
     public double EstimatedError { get; }
 
-    /// <summary>The step at which this sweep would stop reducing the defect, if its gain is proportional to h. NaN for the predictor.</summary>
+    /// <summary>
+    /// The step at which this sweep would stop reducing the defect, if its gain is proportional to h. NaN for the
+    /// predictor.
+    /// </summary>
     public double MaximumStep { get; }
 
     /// <summary>Takes one step with sub-solvers as tight as they go, and reports the predictor and then each sweep.</summary>
     /// <remarks>The list ends early if a sweep fails. <paramref name="measure"/> is by default the maximum norm.</remarks>
     public static IReadOnlyList<DcsSweep> Trace(
-        SplitProblem problem, DeferredCorrectionSplitting method, ReadOnlySpan<double> y, double t, double h, ErrorMeasure? measure = null)
+        SplitProblem problem,
+        DeferredCorrectionSplitting method,
+        ReadOnlySpan<double> y,
+        double t,
+        double h,
+        ErrorMeasure? measure = null
+    )
     {
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(method);
@@ -40,11 +56,18 @@ public sealed class DcsSweep
 
         List<DcsSweep> sweeps = [];
         DcsEstimate estimate = default;
-        for (bool good = stepper.TryPredict(t, h, y); good && stepper.TryMeasure(out _); good = sweeps.Count <= stepper.Sweeps && stepper.TrySweep())
+        for (
+            bool good = stepper.TryPredict(t, h, y);
+            good && stepper.TryMeasure(out _);
+            good = sweeps.Count <= stepper.Sweeps && stepper.TrySweep()
+        )
         {
             double[][] nodes = [.. stepper.Nodes.Values.Select(node => node.ToArray())];
             double defect = measure(stepper.Defect, y);
-            estimate = sweeps.Count == 0 ? DcsEstimate.Start(defect) : estimate.After(defect, measure(StudyRuns.Difference(nodes[^1], sweeps[0].Nodes[^1]), y));
+            estimate =
+                sweeps.Count == 0
+                    ? DcsEstimate.Start(defect)
+                    : estimate.After(defect, measure(StudyRuns.Difference(nodes[^1], sweeps[0].Nodes[^1]), y));
             sweeps.Add(new DcsSweep(nodes, estimate, h));
         }
 

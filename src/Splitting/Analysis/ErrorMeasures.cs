@@ -15,11 +15,12 @@ public static class ErrorMeasures
     public static ErrorMeasure RootMeanSquare { get; } = (error, _) => TensorPrimitives.Norm(error) / Math.Sqrt(error.Length);
 
     /// <summary>The magnitude of one component.</summary>
-    public static ErrorMeasure Component(int index) => (error, _) =>
-    {
-        Errors.RequireIndex(index, error.Length, nameof(index));
-        return Math.Abs(error[index]);
-    };
+    public static ErrorMeasure Component(int index) =>
+        (error, _) =>
+        {
+            Errors.RequireIndex(index, error.Length, nameof(index));
+            return Math.Abs(error[index]);
+        };
 
     /// <summary>The measure of the error over the same measure of the reference.</summary>
     public static ErrorMeasure Relative(ErrorMeasure measure)

@@ -7,7 +7,9 @@ namespace Splitting;
 /// The factor by which a method multiplies y in each step of <c>y′ = λ₁y + … + λₛy</c>, as a function of <c>zⱼ = hλⱼ</c>. It
 /// is found by running the method, with exact flows and solves, so it works for a method of your own.
 /// </summary>
-/// <remarks>For a method with <see cref="Stepper.History"/> it is the dominant root of the recurrence for y and that history.</remarks>
+/// <remarks>
+/// For a method with <see cref="Stepper.History"/> it is the dominant root of the recurrence for y and that history.
+/// </remarks>
 public sealed class StabilityFunction
 {
     private readonly IMethod _method;
@@ -25,7 +27,8 @@ public sealed class StabilityFunction
     public Complex Evaluate(params Complex[] z)
     {
         ArgumentNullException.ThrowIfNull(z);
-        if (z.Length == 0 || !z.All(Complex.IsFinite)) throw Errors.Argument(nameof(z), $"z is empty or not finite; give a finite value for each term.");
+        if (z.Length == 0 || !z.All(Complex.IsFinite))
+            throw Errors.Argument(nameof(z), $"z is empty or not finite; give a finite value for each term.");
         return new StepMap(_method, z.Length, _explicitTerms).DominantRoot(z);
     }
 
@@ -38,14 +41,20 @@ public sealed class StabilityFunction
     /// The result is good to about 0.02.
     /// </remarks>
     /// <param name="terms">The number of terms, explicit ones included; up to 4 others.</param>
-    /// <param name="explicitValues">The values that each explicit term may take, such as the edge of its own region of stability.</param>
+    /// <param name="explicitValues">
+    /// The values that each explicit term may take, such as the edge of its own region of stability.
+    /// </param>
     public double WedgeAngle(int terms, params IEnumerable<Complex> explicitValues)
     {
         ArgumentNullException.ThrowIfNull(explicitValues);
         if (terms - _explicitTerms.Length is < 1 or > 4)
-            throw Errors.OutOfRange(nameof(terms), $"terms is {terms}; give from 1 to 4 more than the {_explicitTerms.Length} that are explicit.");
+            throw Errors.OutOfRange(
+                nameof(terms),
+                $"terms is {terms}; give from 1 to 4 more than the {_explicitTerms.Length} that are explicit."
+            );
         var map = new StepMap(_method, terms, _explicitTerms);
-        Complex[] given = [.. explicitValues.DefaultIfEmpty()], z = new Complex[terms];
+        Complex[] given = [.. explicitValues.DefaultIfEmpty()],
+            z = new Complex[terms];
         double[] coarse = [0.02, .. Enumerable.Range(0, 15).Select(k => 0.15 * Math.Pow(1.55, k)), 300, 1e4, 1e6];
         double[] fine = [.. Enumerable.Range(0, 700).Select(k => 0.005 * Math.Pow(1.015, k))];
 
@@ -55,23 +64,33 @@ public sealed class StabilityFunction
             // Where the factor only touches 1, the unstable range is narrow. So each term in turn is also sampled finely,
             // with the others at their extremes.
             (Complex[] all, Complex[] many, Complex[] extremes) = (Edges(coarse, angle), Edges(fine, angle), Edges([1e6], angle));
-            bool holds = Enumerable.Range(0, terms).Except(_explicitTerms).All(chosen => IsStable(0, term => term == chosen ? many : extremes))
-                && IsStable(0, _ => all);
+            bool holds =
+                Enumerable
+                    .Range(0, terms)
+                    .Except(_explicitTerms)
+                    .All(chosen => IsStable(0, term => term == chosen ? many : extremes)) && IsStable(0, _ => all);
             (stable, unstable) = holds ? (angle, unstable) : (stable, angle);
         }
 
         return stable;
 
         static Complex[] Edges(double[] radii, double angle) =>
-            [0, .. radii.SelectMany(r => new[] { -Complex.FromPolarCoordinates(r, angle), -Complex.FromPolarCoordinates(r, -angle) })];
+            [
+                0,
+                .. radii.SelectMany(r =>
+                    new[] { -Complex.FromPolarCoordinates(r, angle), -Complex.FromPolarCoordinates(r, -angle) }
+                ),
+            ];
 
         bool IsStable(int term, Func<int, Complex[]> samples)
         {
-            if (term == terms) return map.DominantRoot(z).Magnitude <= 1 + 1e-9;
+            if (term == terms)
+                return map.DominantRoot(z).Magnitude <= 1 + 1e-9;
             foreach (Complex value in _explicitTerms.Contains(term) ? given : samples(term))
             {
                 z[term] = value;
-                if (!IsStable(term + 1, samples)) return false;
+                if (!IsStable(term + 1, samples))
+                    return false;
             }
 
             return true;
@@ -87,20 +106,32 @@ public sealed class StabilityFunction
     {
         ArgumentNullException.ThrowIfNull(split);
         Errors.RequireAtLeast(points, 2, nameof(points));
-        if (!(Complex.IsFinite(upperRight - lowerLeft) && upperRight.Real > lowerLeft.Real && upperRight.Imaginary > lowerLeft.Imaginary))
-            throw Errors.OutOfRange(nameof(upperRight), $"upperRight is {upperRight}; give a finite point above and right of {lowerLeft}.");
+        if (
+            !(
+                Complex.IsFinite(upperRight - lowerLeft)
+                && upperRight.Real > lowerLeft.Real
+                && upperRight.Imaginary > lowerLeft.Imaginary
+            )
+        )
+            throw Errors.OutOfRange(
+                nameof(upperRight),
+                $"upperRight is {upperRight}; give a finite point above and right of {lowerLeft}."
+            );
 
         var region = new StabilityRegion(
             MathNet.Numerics.Generate.LinearSpaced(points, lowerLeft.Real, upperRight.Real),
-            MathNet.Numerics.Generate.LinearSpaced(points, lowerLeft.Imaginary, upperRight.Imaginary));
+            MathNet.Numerics.Generate.LinearSpaced(points, lowerLeft.Imaginary, upperRight.Imaginary)
+        );
         for (int row = 0; row < points; row++)
         {
             for (int column = 0; column < points; column++)
             {
                 Complex[] z = split(new Complex(region.Real[column], region.Imaginary[row]));
                 Complex factor = Evaluate(z);
-                (region.Amplification[row, column], region.Error[row, column]) =
-                    (factor.Magnitude, (factor - Complex.Exp(z.Aggregate(Complex.Add))).Magnitude);
+                (region.Amplification[row, column], region.Error[row, column]) = (
+                    factor.Magnitude,
+                    (factor - Complex.Exp(z.Aggregate(Complex.Add))).Magnitude
+                );
             }
         }
 

@@ -7,7 +7,12 @@ namespace Splitting;
 public sealed class StabilityRegion
 {
     internal StabilityRegion(double[] real, double[] imaginary) =>
-        (Real, Imaginary, Amplification, Error) = (real, imaginary, new double[imaginary.Length, real.Length], new double[imaginary.Length, real.Length]);
+        (Real, Imaginary, Amplification, Error) = (
+            real,
+            imaginary,
+            new double[imaginary.Length, real.Length],
+            new double[imaginary.Length, real.Length]
+        );
 
     /// <summary>The real parts, ascending.</summary>
     public double[] Real { get; }

@@ -15,7 +15,8 @@ internal sealed class StepMap
 
     public StepMap(IMethod method, int terms, int[] explicitTerms)
     {
-        foreach (int index in explicitTerms) Errors.RequireIndex(index, terms, nameof(explicitTerms));
+        foreach (int index in explicitTerms)
+            Errors.RequireIndex(index, terms, nameof(explicitTerms));
         _terms = [.. Enumerable.Range(0, terms).Select(_ => new TestEquationTerm())];
         ISplitOperator[] marked = [.. _terms.Select((term, j) => explicitTerms.Contains(j) ? term.AsExplicit() : term)];
         _stepper = Standalone.Context(marked, 1e-13, 1e-13, Processor.Serial).CreateStepper(method, nameof(method));
@@ -25,26 +26,34 @@ internal sealed class StepMap
 
     public Complex DominantRoot(Complex[] z)
     {
-        for (int j = 0; j < z.Length; j++) _terms[j].Z = z[j];
+        for (int j = 0; j < z.Length; j++)
+            _terms[j].Z = z[j];
         _stepper.Reset();
         double[] start = new double[2 + _stepper.History.Length];
-        if (start.Length == 2) return Step([1, 0]) is { } only ? new Complex(only[0], only[1]) : Unbounded;
+        if (start.Length == 2)
+            return Step([1, 0]) is { } only ? new Complex(only[0], only[1]) : Unbounded;
 
         // Steps from y = 0 set the history's flags and step sizes, and leave at 0 the part that is linear in y.
         Vector<double>? rest = CreateVector.Dense<double>([0, 0, .. _stepper.History]);
-        for (int i = 0; i < StartingSteps && rest is not null; i++) rest = Step([.. rest]);
-        if (rest is null || Step([.. rest]) is not { } restAfter) return Unbounded;
+        for (int i = 0; i < StartingSteps && rest is not null; i++)
+            rest = Step([.. rest]);
+        if (rest is null || Step([.. rest]) is not { } restAfter)
+            return Unbounded;
 
         // Arnoldi's process from y = 1 spans only what y can excite, so no flag or counter passes for a root.
         start[0] = 1;
-        List<Vector<double>> basis = [CreateVector.Dense(start)], images = [];
+        List<Vector<double>> basis = [CreateVector.Dense(start)],
+            images = [];
         while (images.Count < basis.Count)
         {
-            if (Step([.. rest + basis[images.Count]]) is not { } after) return Unbounded;
+            if (Step([.. rest + basis[images.Count]]) is not { } after)
+                return Unbounded;
             images.Add(after - restAfter);
             var fresh = images[^1];
-            for (int pass = 0; pass < 2; pass++) fresh = basis.Aggregate(fresh, (v, unit) => v - v.DotProduct(unit) * unit);
-            if (basis.Count < start.Length && fresh.L2Norm() > 1e-11 * images[^1].L2Norm()) basis.Add(fresh.Normalize(2));
+            for (int pass = 0; pass < 2; pass++)
+                fresh = basis.Aggregate(fresh, (v, unit) => v - v.DotProduct(unit) * unit);
+            if (basis.Count < start.Length && fresh.L2Norm() > 1e-11 * images[^1].L2Norm())
+                basis.Add(fresh.Normalize(2));
         }
 
         Matrix<double> q = CreateMatrix.DenseOfColumnVectors(basis);
@@ -55,12 +64,19 @@ internal sealed class StepMap
     private static Complex Dominant(Matrix<double> projected, Matrix<double> basis)
     {
         var eigen = projected.Evd(Symmetricity.Asymmetric);
-        int top = Enumerable.Range(0, projected.RowCount).Where(k => eigen.EigenValues[k].Imaginary >= 0).MaxBy(k => eigen.EigenValues[k].Magnitude);
+        int top = Enumerable
+            .Range(0, projected.RowCount)
+            .Where(k => eigen.EigenValues[k].Imaginary >= 0)
+            .MaxBy(k => eigen.EigenValues[k].Magnitude);
         Complex root = eigen.EigenValues[top];
-        if (root.Imaginary == 0) return root;
+        if (root.Imaginary == 0)
+            return root;
         Matrix<double> vectors = basis.SubMatrix(0, 2, 0, basis.ColumnCount) * eigen.EigenVectors;
-        Complex re = new(vectors[0, top], vectors[0, top + 1]), im = new(vectors[1, top], vectors[1, top + 1]);
-        return (re + Complex.ImaginaryOne * im).Magnitude >= (re - Complex.ImaginaryOne * im).Magnitude ? root : Complex.Conjugate(root);
+        Complex re = new(vectors[0, top], vectors[0, top + 1]),
+            im = new(vectors[1, top], vectors[1, top + 1]);
+        return (re + Complex.ImaginaryOne * im).Magnitude >= (re - Complex.ImaginaryOne * im).Magnitude
+            ? root
+            : Complex.Conjugate(root);
     }
 
     private Vector<double>? Step(double[] before)

@@ -3,7 +3,9 @@ using Splitting.Analysis;
 
 namespace Splitting;
 
-/// <summary>Measures how a method's error falls on a problem. A run that fails gets an infinite error, and the study goes on.</summary>
+/// <summary>
+/// Measures how a method's error falls on a problem. A run that fails gets an infinite error, and the study goes on.
+/// </summary>
 public static class Study
 {
     /// <summary>Errors and observed orders with fixed steps.</summary>
@@ -12,13 +14,24 @@ public static class Study
     /// order p truly, and the error less a fraction 2⁻ᵖ; it cannot show convergence to a wrong answer.
     /// </remarks>
     public static ConvergenceResult Convergence(
-        SplitProblem problem, IMethod method, ReadOnlySpan<double> y0, double t0, double t1, IEnumerable<int> steps, StudyOptions? options = null)
+        SplitProblem problem,
+        IMethod method,
+        ReadOnlySpan<double> y0,
+        double t0,
+        double t1,
+        IEnumerable<int> steps,
+        StudyOptions? options = null
+    )
     {
         var runs = new StudyRuns(problem, method, y0.ToArray(), t0, t1, options ??= new StudyOptions());
         int[] counts = [.. (steps ?? throw new ArgumentNullException(nameof(steps))).Distinct().Order()];
-        if (counts is [] or [< 1, ..]) throw Errors.Argument(nameof(steps), $"steps is [{string.Join(", ", counts)}]; give counts of 1 or more.");
+        if (counts is [] or [< 1, ..])
+            throw Errors.Argument(nameof(steps), $"steps is [{string.Join(", ", counts)}]; give counts of 1 or more.");
         if (options is { Local: true, Reference: not null })
-            throw Errors.Argument(nameof(options), $"Local is set, but Reference holds only the state at t1; give Exact, or neither.");
+            throw Errors.Argument(
+                nameof(options),
+                $"Local is set, but Reference holds only the state at t1; give Exact, or neither."
+            );
 
         SolveOptions solve = (options.Solve ?? new()) with
         {
@@ -28,9 +41,10 @@ public static class Study
         Dictionary<(double, int), double[]?> states = [];
         return new ConvergenceResult([.. counts.Select(Sample)], options.Measure);
 
-        double[]? State(double end, int count) => states.TryGetValue((end, count), out double[]? known)
-            ? known
-            : states[(end, count)] = runs.TrySolve(end, solve with { Steps = count })?.FinalState;
+        double[]? State(double end, int count) =>
+            states.TryGetValue((end, count), out double[]? known)
+                ? known
+                : states[(end, count)] = runs.TrySolve(end, solve with { Steps = count })?.FinalState;
 
         ConvergenceSample Sample(int count)
         {
@@ -48,33 +62,52 @@ public static class Study
     /// tightest. Each time is that of one run, after one warm-up for the whole study.
     /// </remarks>
     public static WorkPrecisionResult WorkPrecision(
-        SplitProblem problem, IMethod method, ReadOnlySpan<double> y0, double t0, double t1, IEnumerable<double> tolerances, StudyOptions? options = null)
+        SplitProblem problem,
+        IMethod method,
+        ReadOnlySpan<double> y0,
+        double t0,
+        double t1,
+        IEnumerable<double> tolerances,
+        StudyOptions? options = null
+    )
     {
         var runs = new StudyRuns(problem, method, y0.ToArray(), t0, t1, options ??= new StudyOptions());
         double[] ladder = [.. (tolerances ?? throw new ArgumentNullException(nameof(tolerances))).Distinct().OrderDescending()];
         if (ladder.Length == 0 || ladder.Any(tolerance => tolerance is not (> 0 and < 1)))
-            throw Errors.Argument(nameof(tolerances), $"tolerances is empty or holds {ladder.FirstOrDefault(v => v is not (> 0 and < 1))}; give values between 0 and 1.");
+            throw Errors.Argument(
+                nameof(tolerances),
+                $"tolerances is empty or holds {ladder.FirstOrDefault(v => v is not (> 0 and < 1))}; give values between 0 and 1."
+            );
         SolveOptions solve = options.Solve ?? new SolveOptions();
         if (options.Local || solve.RelativeTolerances is not null || !(solve.RelativeTolerance > 0))
-            throw Errors.Argument(nameof(options), $"Work–precision varies one positive RelativeTolerance over whole runs; unset Local and RelativeTolerances.");
+            throw Errors.Argument(
+                nameof(options),
+                $"Work–precision varies one positive RelativeTolerance over whole runs; unset Local and RelativeTolerances."
+            );
 
-        double[] truth = runs.Truth(t1) ?? problem.Solve(method, y0, t0, t1, Scaled(Math.Max(ladder[^1] / 100, 1e-16))).FinalState;
+        double[] truth = runs.Truth(t1)
+            ?? problem.Solve(method, y0, t0, t1, Scaled(Math.Max(ladder[^1] / 100, 1e-16))).FinalState;
         runs.TrySolve(t1, Scaled(ladder[0]));
         return new WorkPrecisionResult([.. ladder.Select(Point)]);
 
-        SolveOptions Scaled(double tolerance) => solve with
-        {
-            RelativeTolerance = tolerance,
-            AbsoluteTolerance = solve.AbsoluteTolerance * (tolerance / solve.RelativeTolerance),
-            AbsoluteTolerances = solve.AbsoluteTolerances?.Select(value => value * (tolerance / solve.RelativeTolerance)).ToArray(),
-        };
+        SolveOptions Scaled(double tolerance) =>
+            solve with
+            {
+                RelativeTolerance = tolerance,
+                AbsoluteTolerance = solve.AbsoluteTolerance * (tolerance / solve.RelativeTolerance),
+                AbsoluteTolerances = solve
+                    .AbsoluteTolerances?.Select(value => value * (tolerance / solve.RelativeTolerance))
+                    .ToArray(),
+            };
 
         WorkPrecisionPoint Point(double tolerance)
         {
             long start = Stopwatch.GetTimestamp();
             Solution? solution = runs.TrySolve(t1, Scaled(tolerance));
             double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
-            double error = solution is null ? double.PositiveInfinity : options.Measure(StudyRuns.Difference(solution.FinalState, truth), truth);
+            double error = solution is null
+                ? double.PositiveInfinity
+                : options.Measure(StudyRuns.Difference(solution.FinalState, truth), truth);
             return new WorkPrecisionPoint(tolerance, error, seconds, solution?.Statistics);
         }
     }

@@ -1,6 +1,9 @@
 namespace Splitting;
 
-/// <summary>What a <see cref="Study"/> compares with, and how. Set at most one of <see cref="Exact"/> and <see cref="Reference"/>.</summary>
+/// <summary>
+/// What a <see cref="Study"/> compares with, and how. Set at most one of <see cref="Exact"/> and
+/// <see cref="Reference"/>.
+/// </summary>
 public sealed record StudyOptions
 {
     /// <summary>The true state at any time.</summary>
@@ -9,7 +12,10 @@ public sealed record StudyOptions
     /// <summary>The true state at t1.</summary>
     public IReadOnlyList<double>? Reference { get; init; }
 
-    /// <summary>For convergence: measure the error of the first step alone, which shows one order more. It cannot use <see cref="Reference"/>.</summary>
+    /// <summary>
+    /// For convergence: measure the error of the first step alone, which shows one order more. It cannot use
+    /// <see cref="Reference"/>.
+    /// </summary>
     public bool Local { get; init; }
 
     /// <summary>The norm; by default <see cref="ErrorMeasures.Maximum"/>.</summary>

@@ -16,10 +16,15 @@ internal sealed class StudyRuns
         Errors.RequireFinite(y0, nameof(y0));
         Errors.RequireFinite(t0, nameof(t0));
         Errors.RequireFinite(t1, nameof(t1));
-        if (t1 == t0) throw Errors.Argument(nameof(t1), $"t1 is {t1}, the same as t0; give an interval to study.");
-        if (options is { Exact: not null, Reference: not null }) throw Errors.Argument(nameof(options), $"Exact and Reference are both set; set one.");
+        if (t1 == t0)
+            throw Errors.Argument(nameof(t1), $"t1 is {t1}, the same as t0; give an interval to study.");
+        if (options is { Exact: not null, Reference: not null })
+            throw Errors.Argument(nameof(options), $"Exact and Reference are both set; set one.");
         if (options.Solve is { Steps: not null } or { StepSize: not null } or { OutputTimes: not null })
-            throw Errors.Argument(nameof(options), $"Solve sets Steps, StepSize or OutputTimes, which the study chooses; leave them unset.");
+            throw Errors.Argument(
+                nameof(options),
+                $"Solve sets Steps, StepSize or OutputTimes, which the study chooses; leave them unset."
+            );
         (_problem, _method, _y0, _t0, _options) = (problem, method, y0, t0, options);
     }
 
@@ -40,7 +45,8 @@ internal sealed class StudyRuns
     /// <summary>Null if the user gave none.</summary>
     public double[]? Truth(double t)
     {
-        if (_options is { Exact: null, Reference: null }) return null;
+        if (_options is { Exact: null, Reference: null })
+            return null;
         string name = _options.Exact is null ? nameof(_options.Reference) : nameof(_options.Exact);
         double[] truth = [.. _options.Reference ?? _options.Exact!(t) ?? []];
         Errors.RequireLength(truth.Length, _problem.Dimension, name);
@@ -50,9 +56,12 @@ internal sealed class StudyRuns
 
     /// <summary>The error in each component that rounding and the inner solvers may cause, whatever the method.</summary>
     public double[] Noise(double[] truth, int steps, SolveOptions options) =>
-    [
-        .. truth.Select((value, i) => (options.AbsoluteTolerances?[i] ?? options.AbsoluteTolerance)
-            + (options.RelativeTolerances?[i] ?? options.RelativeTolerance) * Math.Abs(value)
-            + 2e-15 * Math.Sqrt(steps) * Math.Max(Math.Abs(value), Math.Abs(_y0[i]))),
-    ];
+        [
+            .. truth.Select(
+                (value, i) =>
+                    (options.AbsoluteTolerances?[i] ?? options.AbsoluteTolerance)
+                    + (options.RelativeTolerances?[i] ?? options.RelativeTolerance) * Math.Abs(value)
+                    + 2e-15 * Math.Sqrt(steps) * Math.Max(Math.Abs(value), Math.Abs(_y0[i]))
+            ),
+        ];
 }

@@ -3,7 +3,13 @@ using System.Numerics;
 namespace Splitting.Analysis;
 
 /// <summary>The term <c>z·y</c> for one complex unknown, held as two reals, with its flow and solves in closed form.</summary>
-internal sealed class TestEquationTerm : IHasFlow, IHasImplicitSolve, IHasLinearizedSolve, IFlowSolver, IImplicitSolver, ILinearizedSolver
+internal sealed class TestEquationTerm
+    : IHasFlow,
+        IHasImplicitSolve,
+        IHasLinearizedSolve,
+        IFlowSolver,
+        IImplicitSolver,
+        ILinearizedSolver
 {
     public int Dimension => 2;
 
@@ -37,9 +43,11 @@ internal sealed class TestEquationTerm : IHasFlow, IHasImplicitSolve, IHasLinear
     // The quotient cancels near 0, where the series converges quickly.
     private static Complex Phi1(Complex w)
     {
-        if (w.Magnitude > 0.5) return (Complex.Exp(w) - 1) / w;
+        if (w.Magnitude > 0.5)
+            return (Complex.Exp(w) - 1) / w;
         Complex sum = 1;
-        for (int k = 16; k >= 2; k--) sum = 1 + sum * w / k;
+        for (int k = 16; k >= 2; k--)
+            sum = 1 + sum * w / k;
         return sum;
     }
 }

@@ -35,14 +35,16 @@ public sealed class WorkPrecisionResult
     /// <inheritdoc cref="ConvergenceResult.ToCsv"/>
     public string ToCsv() => Table().ToCsv();
 
-    private TextTable<WorkPrecisionPoint> Table() => new(
-        Points,
-        new("Tolerance", "0.0e+00", point => point.Tolerance),
-        new("Error", "0.00e+00", point => point.Error),
-        new("Seconds", "g3", point => point.Seconds),
-        new("Accepted", "", point => point.Statistics?.AcceptedSteps),
-        new("Rejected", "", point => point.Statistics?.RejectedSteps),
-        new("Evaluations", "", point => point.Statistics?.Terms.Sum(term => term.Evaluations)),
-        new("Flows", "", point => point.Statistics?.Terms.Sum(term => term.Flows)),
-        new("Note", "", point => point.Statistics is null ? "failed" : ""));
+    private TextTable<WorkPrecisionPoint> Table() =>
+        new(
+            Points,
+            new("Tolerance", "0.0e+00", point => point.Tolerance),
+            new("Error", "0.00e+00", point => point.Error),
+            new("Seconds", "g3", point => point.Seconds),
+            new("Accepted", "", point => point.Statistics?.AcceptedSteps),
+            new("Rejected", "", point => point.Statistics?.RejectedSteps),
+            new("Evaluations", "", point => point.Statistics?.Terms.Sum(term => term.Evaluations)),
+            new("Flows", "", point => point.Statistics?.Terms.Sum(term => term.Flows)),
+            new("Note", "", point => point.Statistics is null ? "failed" : "")
+        );
 }

@@ -7,8 +7,12 @@ internal sealed class AdaptiveMarch(Trajectory path, StepperContext context, Sol
 
     // Null if the stepper has no error of its own.
     private readonly EstimatingStepper? _estimating = path.Stepper as EstimatingStepper;
-    private readonly IInterpolatingStepper? _interpolating = context.InterpolatesOutput ? path.Stepper as IInterpolatingStepper : null;
-    private readonly FastScaleAudit? _audit = path.Stepper is EstimatingStepper { NeedsAudit: true } blind ? new(blind, context) : null;
+    private readonly IInterpolatingStepper? _interpolating = context.InterpolatesOutput
+        ? path.Stepper as IInterpolatingStepper
+        : null;
+    private readonly FastScaleAudit? _audit = path.Stepper is EstimatingStepper { NeedsAudit: true } blind
+        ? new(blind, context)
+        : null;
 
     public void Begin(double end) => _controller.Forgive();
 
@@ -17,13 +21,16 @@ internal sealed class AdaptiveMarch(Trajectory path, StepperContext context, Sol
         while (!path.HasReached(time))
         {
             double stop = path.Breakpoints.NextStop(path.Time, _interpolating is null ? time : path.Stretch.End);
-            if (_controller.Size == 0) ChooseFirstStep(stop);
+            if (_controller.Size == 0)
+                ChooseFirstStep(stop);
             var guard = new CrawlGuard(path.Time, context.Run.Work);
             while (!path.HasReached(stop) && !path.HasReached(time))
             {
                 Attempt(stop);
-                if (!guard.IsHopeless(path.Time, stop, ++context.Run.Work)) continue;
-                if (context.Run.Failure.Kind != FailureKind.TooManySteps) context.Run.Failure = new Failure(FailureKind.TooManySteps, Term: -1, path.Time);
+                if (!guard.IsHopeless(path.Time, stop, ++context.Run.Work))
+                    continue;
+                if (context.Run.Failure.Kind != FailureKind.TooManySteps)
+                    context.Run.Failure = new Failure(FailureKind.TooManySteps, Term: -1, path.Time);
                 throw path.Failed(retries: 0);
             }
         }
@@ -32,7 +39,8 @@ internal sealed class AdaptiveMarch(Trajectory path, StepperContext context, Sol
     public double[] StateAt(double time)
     {
         double[] state = [.. path.State];
-        if (path.Accepted > 0 && !TimeWindow.Coincide(path.Time, time)) _interpolating?.Interpolate(time, state);
+        if (path.Accepted > 0 && !TimeWindow.Coincide(path.Time, time))
+            _interpolating?.Interpolate(time, state);
         return state;
     }
 
@@ -46,15 +54,20 @@ internal sealed class AdaptiveMarch(Trajectory path, StepperContext context, Sol
     {
         context.Run.Window = path.Breakpoints.Window(path.Time, stop);
         context.Run.BeginStep(path.Time, path.State);
-        if (_estimating is null) _controller.Size = double.MaxValue;
-        else _controller.Estimate(context, path.Time, path.State, Math.Abs(path.Stretch.End - path.Time), path.Next);
+        if (_estimating is null)
+            _controller.Size = double.MaxValue;
+        else
+            _controller.Estimate(context, path.Time, path.State, Math.Abs(path.Stretch.End - path.Time), path.Next);
     }
 
     private void Attempt(double stop)
     {
-        double from = path.Time, t = _controller.NextTime(from, stop), h = t - from;
+        double from = path.Time,
+            t = _controller.NextTime(from, stop),
+            h = t - from;
         double error = !path.TryStep(from, h, t, path.State) ? double.NaN : _estimating?.ErrorNorm(path.State, path.Next) ?? 0;
-        if (error <= 1 && _audit?.Check(t, h, path.Next, lands: t == stop) is { } missed) (h, error) = missed;
+        if (error <= 1 && _audit?.Check(t, h, path.Next, lands: t == stop) is { } missed)
+            (h, error) = missed;
         if (error <= 1)
         {
             _controller.Accept(h, error, _estimating);
@@ -64,8 +77,11 @@ internal sealed class AdaptiveMarch(Trajectory path, StepperContext context, Sol
 
         path.Rejected++;
         path.TakeBack();
-        if (error > 1) context.Run.Failure = new Failure(FailureKind.StepTooSmall, Term: -1, from);
-        if (!_controller.TryReject(from, h, error, _estimating)) throw path.Failed(_controller.Rejections - 1);
-        if (_estimating is null) _controller.StopShortOf(from, h, context.Run.Failure);
+        if (error > 1)
+            context.Run.Failure = new Failure(FailureKind.StepTooSmall, Term: -1, from);
+        if (!_controller.TryReject(from, h, error, _estimating))
+            throw path.Failed(_controller.Rejections - 1);
+        if (_estimating is null)
+            _controller.StopShortOf(from, h, context.Run.Failure);
     }
 }

@@ -19,7 +19,10 @@ internal sealed class Driver
         ArgumentNullException.ThrowIfNull(method);
         OptionChecks.Stepping(options);
         bool adaptive = options is { Steps: null, StepSize: null };
-        _run = new RunState(new Processor(options.MaxThreads, options.VectorWidth), options.CancellationToken) { CanShortenSteps = adaptive };
+        _run = new RunState(new Processor(options.MaxThreads, options.VectorWidth), options.CancellationToken)
+        {
+            CanShortenSteps = adaptive,
+        };
         Tolerances outer = OptionChecks.Tolerances(options, problem.Dimension, _run.Processor, out _purelyRelative);
         Tolerances inner = outer.ForInnerSolvers();
         _terms = [.. problem.Terms.Select((term, i) => new RunTerm(term, new SolverContext(_run, inner, i, new TermCounters())))];
@@ -30,7 +33,8 @@ internal sealed class Driver
         };
 
         Stepper stepper = context.CreateStepper(method, nameof(method));
-        if (adaptive && !stepper.IsExact) stepper = DoubledStepper.Around(stepper, context);
+        if (adaptive && !stepper.IsExact)
+            stepper = DoubledStepper.Around(stepper, context);
         _path = new Trajectory(context, stepper, _terms, new Breakpoints(OptionChecks.Breakpoints(options)), options);
         _march = adaptive ? new AdaptiveMarch(_path, context, options) : new FixedMarch(_path, options);
         Load(t0, y0, nameof(t0), nameof(y0));
@@ -40,8 +44,13 @@ internal sealed class Driver
 
     public ReadOnlySpan<double> State => _path.State;
 
-    public SolveStatistics Statistics() => new(
-        _path.Accepted, _path.Rejected, _run.Processor.Width, Array.ConvertAll(_terms, term => new TermStatistics(term.Name, term.Context.Counters)));
+    public SolveStatistics Statistics() =>
+        new(
+            _path.Accepted,
+            _path.Rejected,
+            _run.Processor.Width,
+            Array.ConvertAll(_terms, term => new TermStatistics(term.Name, term.Context.Counters))
+        );
 
     public bool Threw(IntegrationException failure) => failure == _path.Thrown;
 
@@ -62,18 +71,23 @@ internal sealed class Driver
     public void Begin(double end, string name)
     {
         Errors.RequireFinite(end, name);
-        if (!double.IsFinite(end - Time)) throw Errors.OutOfRange(name, $"{name} is {end}, too far from {Time}; give a nearer time.");
+        if (!double.IsFinite(end - Time))
+            throw Errors.OutOfRange(name, $"{name} is {end}, too far from {Time}; give a nearer time.");
         _run.CancellationToken.ThrowIfCancellationRequested();
         bool empty = TimeWindow.Coincide(Time, end);
         foreach (RunTerm term in _terms)
         {
-            if (empty || end > Time || !term.Is(OperatorTraits.ForwardOnly)) continue;
+            if (empty || end > Time || !term.Is(OperatorTraits.ForwardOnly))
+                continue;
             throw Errors.OutOfRange(
-                name, $"{name} is {end}, before {Time}, but term {term.Context.TermIndex} ({term.Name}) cannot run backward; give a later time.");
+                name,
+                $"{name} is {end}, before {Time}, but term {term.Context.TermIndex} ({term.Name}) cannot run backward; give a later time."
+            );
         }
 
         _march.Begin(end);
-        if (!empty && _path.LastStep * (end - Time) < 0) _path.Stepper.Reset();
+        if (!empty && _path.LastStep * (end - Time) < 0)
+            _path.Stepper.Reset();
         _path.Stretch = (Time, end);
     }
 
@@ -100,7 +114,10 @@ internal sealed class Driver
         foreach (int i in _purelyRelative)
         {
             if (y[i] == 0)
-                throw Errors.Argument(stateName, $"{stateName}[{i}] is 0 and so is its AbsoluteTolerance; give a small positive tolerance.");
+                throw Errors.Argument(
+                    stateName,
+                    $"{stateName}[{i}] is 0 and so is its AbsoluteTolerance; give a small positive tolerance."
+                );
         }
 
         y.CopyTo(_path.State);

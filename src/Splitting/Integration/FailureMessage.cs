@@ -16,19 +16,24 @@ internal static class FailureMessage
         string place = component is null ? "" : $" for {component}";
         (string fault, string cure) = failure.Kind switch
         {
-            FailureKind.NotFinite =>
-                ($"gave a value that is not finite (NaN or infinity){place}", "Check the equations there, and whether the solution blows up."),
+            FailureKind.NotFinite => (
+                $"gave a value that is not finite (NaN or infinity){place}",
+                "Check the equations there, and whether the solution blows up."
+            ),
             FailureKind.HookNotFinite => ($"was given a value that is not finite by AfterStep{place}", "Check that hook."),
-            FailureKind.StepTooSmall =>
-                ($"could not meet the tolerance{place} with any step size",
-                 "The solution may blow up there. If F jumps, list the time in Breakpoints; if t is large, measure it from a nearer origin."),
-            FailureKind.TooManySteps =>
-                ($"needed steps{place} too short ever to arrive",
-                 "Look for a jump in F as y changes, or a stiff term that is integrated explicitly; or loosen the tolerances."),
+            FailureKind.StepTooSmall => (
+                $"could not meet the tolerance{place} with any step size",
+                "The solution may blow up there. If F jumps, list the time in Breakpoints; if t is large, measure it from a nearer origin."
+            ),
+            FailureKind.TooManySteps => (
+                $"needed steps{place} too short ever to arrive",
+                "Look for a jump in F as y changes, or a stiff term that is integrated explicitly; or loosen the tolerances."
+            ),
             FailureKind.SolveFailed => ("could not solve its implicit equation", "Check the term's Jacobian or its own solver."),
-            FailureKind.SweepsDiverged =>
-                ("had correction sweeps that did not converge",
-                 "The step is too long for a term that is explicit or, in deferred correction splitting, not filtered."),
+            FailureKind.SweepsDiverged => (
+                "had correction sweeps that did not converge",
+                "The step is too long for a term that is explicit or, in deferred correction splitting, not filtered."
+            ),
             FailureKind.FlowFailed => ("could not compute its flow", "Check the term's own flow solver."),
             _ => ("failed", "Check the method's stepper, which returned false."),
         };
@@ -41,7 +46,8 @@ internal static class FailureMessage
         return Invariant($"{subject} {fault} at t = {failure.Time}{attempts}. {cure} The last good state is in LastState.");
     }
 
-    private static string? Describe(Failure failure, RunTerm[] terms) => failure.Term >= 0
-        ? terms[failure.Term].Describe(failure.Component)
-        : terms.Select(term => term.Describe(failure.Component)).FirstOrDefault(text => text is not null);
+    private static string? Describe(Failure failure, RunTerm[] terms) =>
+        failure.Term >= 0
+            ? terms[failure.Term].Describe(failure.Component)
+            : terms.Select(term => term.Describe(failure.Component)).FirstOrDefault(text => text is not null);
 }

@@ -15,21 +15,26 @@ internal sealed class FastScaleAudit(EstimatingStepper stepper, StepperContext c
     private const int StepsBetweenAudits = 16;
 
     private readonly SpectralRadius[] _radii = [.. context.Terms.Select(term => new SpectralRadius(term))];
-    private readonly double[] _scratch = new double[context.Dimension], _history = new double[stepper.History.Length];
+    private readonly double[] _scratch = new double[context.Dimension],
+        _history = new double[stepper.History.Length];
     private double _auditedSize;
     private int _age;
 
     public void Reset()
     {
         (_auditedSize, _age) = (0, 0);
-        foreach (SpectralRadius radius in _radii) radius.Reset();
+        foreach (SpectralRadius radius in _radii)
+            radius.Reset();
     }
 
-    /// <summary>Audits a step of <paramref name="h"/> that ended in <paramref name="y"/> at <paramref name="t"/>, if one is due.</summary>
+    /// <summary>
+    /// Audits a step of <paramref name="h"/> that ended in <paramref name="y"/> at <paramref name="t"/>, if one is due.
+    /// </summary>
     /// <returns>A shorter step that misses the tolerance, and its error; or null if there is none.</returns>
     public (double Step, double Error)? Check(double t, double h, ReadOnlySpan<double> y, bool lands)
     {
-        if (!lands && ++_age < StepsBetweenAudits && Math.Abs(h) <= 2 * _auditedSize) return null;
+        if (!lands && ++_age < StepsBetweenAudits && Math.Abs(h) <= 2 * _auditedSize)
+            return null;
         (_auditedSize, _age) = (0, 0);
         double shortest = Math.Max(ShortestThatMatters(t, Math.Abs(h) / Ratio, y), 64 * TimeWindow.Ulp(t));
         stepper.History.CopyTo(_history);
@@ -37,7 +42,8 @@ internal sealed class FastScaleAudit(EstimatingStepper stepper, StepperContext c
         {
             // The probe ends at t, since the terms must not be called beyond it.
             double error = Probe(t - probe, probe, y);
-            if (error > 1) return (probe, error);
+            if (error > 1)
+                return (probe, error);
         }
 
         _auditedSize = Math.Abs(h);
@@ -60,15 +66,18 @@ internal sealed class FastScaleAudit(EstimatingStepper stepper, StepperContext c
 
     private double ShortestThatMatters(double t, double longest, ReadOnlySpan<double> y)
     {
-        double slope = 0, radius = 0;
+        double slope = 0,
+            radius = 0;
         for (int i = 0; i < _radii.Length; i++)
         {
             context.Terms[i].Evaluate(t, y, _scratch);
             slope += context.Tolerances.Norm(_scratch, y, y);
         }
 
-        if (!(longest * slope > 1)) return longest;
-        foreach (SpectralRadius estimator in _radii) radius = Math.Max(radius, estimator.Estimate(t, y, iterations: 5));
+        if (!(longest * slope > 1))
+            return longest;
+        foreach (SpectralRadius estimator in _radii)
+            radius = Math.Max(radius, estimator.Estimate(t, y, iterations: 5));
         return Math.Max(1 / slope, 2 / radius);
     }
 }

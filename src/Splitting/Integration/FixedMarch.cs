@@ -8,8 +8,13 @@ internal sealed class FixedMarch(Trajectory path, SolveOptions options) : IMarch
     private StepGrid _grid;
     private long _index;
 
-    public void Begin(double end) => (_grid, _index) =
-        (TimeWindow.Coincide(path.Time, end) ? new(path.Time, end, 1, 0) : StepGrid.Of(path.Time, end, options.Steps, options.StepSize), 0);
+    public void Begin(double end) =>
+        (_grid, _index) = (
+            TimeWindow.Coincide(path.Time, end)
+                ? new(path.Time, end, 1, 0)
+                : StepGrid.Of(path.Time, end, options.Steps, options.StepSize),
+            0
+        );
 
     /// <summary>Stops at the last point of the grid that is not beyond the time.</summary>
     public void AdvanceTowards(double time)
@@ -27,8 +32,10 @@ internal sealed class FixedMarch(Trajectory path, SolveOptions options) : IMarch
             singlyUntil = Math.Max(singlyUntil, _index + count);
             for (double point = _grid[++_index]; path.Time != point;)
             {
-                double stop = path.Breakpoints.NextStop(path.Time, point), h = _grid.StepBetween(path.Time, stop);
-                if (!path.TryStep(path.Time, h, stop, path.State)) throw path.Failed(retries: null);
+                double stop = path.Breakpoints.NextStop(path.Time, point),
+                    h = _grid.StepBetween(path.Time, stop);
+                if (!path.TryStep(path.Time, h, stop, path.State))
+                    throw path.Failed(retries: null);
                 path.Accept(stop, h);
             }
         }
@@ -38,12 +45,14 @@ internal sealed class FixedMarch(Trajectory path, SolveOptions options) : IMarch
     public double[] StateAt(double time)
     {
         double[] state = [.. path.State];
-        if (_grid.Count == 0 || _grid.IsAt(_index, time)) return state;
+        if (_grid.Count == 0 || _grid.IsAt(_index, time))
+            return state;
         double[] history = [.. path.Stepper.History];
         for (double t = path.Time, stop; !TimeWindow.Coincide(t, time); t = stop)
         {
             stop = path.Breakpoints.NextStop(t, time);
-            if (!path.TryStep(t, stop - t, stop, state)) throw path.Failed(retries: null);
+            if (!path.TryStep(t, stop - t, stop, state))
+                throw path.Failed(retries: null);
             path.Conclude(stop, stop - t);
             path.Next.CopyTo(state, 0);
         }
@@ -55,9 +64,11 @@ internal sealed class FixedMarch(Trajectory path, SolveOptions options) : IMarch
     // The states between merged steps never exist, so nothing may be due at them.
     private int StepsToMerge(long last)
     {
-        if (!path.Stepper.MergesSteps || options is not { Progress: null, AfterStep: null }) return 1;
+        if (!path.Stepper.MergesSteps || options is not { Progress: null, AfterStep: null })
+            return 1;
         long end = _grid.IndexAt(path.Breakpoints.NextStop(path.Time, _grid[Math.Min(last, _index + MostMergedSteps)]));
-        if (end == _grid.Count && !_grid.EndsWithWholeStep) end--;
+        if (end == _grid.Count && !_grid.EndsWithWholeStep)
+            end--;
         return (int)Math.Max(end - _index, 1);
     }
 }

@@ -12,6 +12,8 @@ public sealed class IntegrationException : Exception
     /// <summary>The state at <see cref="Time"/>. It is finite, and a new run can start from it.</summary>
     public double[] LastState { get; }
 
-    /// <summary>The outputs that were reached, and the statistics. Null from an <see cref="Integrator"/>, which has no outputs.</summary>
+    /// <summary>
+    /// The outputs that were reached, and the statistics. Null from an <see cref="Integrator"/>, which has no outputs.
+    /// </summary>
     public Solution? PartialSolution { get; internal set; }
 }

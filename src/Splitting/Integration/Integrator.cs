@@ -14,7 +14,10 @@ public sealed class Integrator
     public Integrator(SplitProblem problem, IMethod method, ReadOnlySpan<double> y0, double t0, SolveOptions? options = null)
     {
         if (options?.OutputTimes is not null)
-            throw Errors.Argument(nameof(options), $"OutputTimes is set, but an Integrator stores no output; call AdvanceTo for each time.");
+            throw Errors.Argument(
+                nameof(options),
+                $"OutputTimes is set, but an Integrator stores no output; call AdvanceTo for each time."
+            );
         _driver = new Driver(problem, method, y0, t0, options ?? new SolveOptions());
     }
 

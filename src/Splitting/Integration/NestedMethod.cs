@@ -11,7 +11,8 @@ internal sealed class NestedMethod : IFlowSolver
     private readonly SourcedTerm _last;
     private readonly Stepper _stepper;
     private readonly AdaptiveFlow? _adaptive;
-    private readonly double[] _next, _scratch;
+    private readonly double[] _next,
+        _scratch;
     private readonly int _steps;
 
     public NestedMethod(IMethod method, Term term, int? steps)
@@ -32,8 +33,10 @@ internal sealed class NestedMethod : IFlowSolver
     {
         _stepper.Reset();
         _last.SetSource(source);
-        if (_adaptive is not null) return _adaptive.TryAdvance(t, h, y, source);
-        if (!_stepper.TrySteps(t, h / _steps, _steps, y, _next, _scratch)) return false;
+        if (_adaptive is not null)
+            return _adaptive.TryAdvance(t, h, y, source);
+        if (!_stepper.TrySteps(t, h / _steps, _steps, y, _next, _scratch))
+            return false;
         _next.CopyTo(y);
         return true;
     }
@@ -41,7 +44,8 @@ internal sealed class NestedMethod : IFlowSolver
     public void Reset()
     {
         _adaptive?.Reset();
-        foreach (Term part in _parts) part.Reset();
+        foreach (Term part in _parts)
+            part.Reset();
     }
 
     private sealed class Scheme(Term term, EstimatingStepper stepper, StepperContext context) : EmbeddedScheme(term)
@@ -56,7 +60,8 @@ internal sealed class NestedMethod : IFlowSolver
         public override double Attempt(in FlowPoint point, double h, Span<double> next)
         {
             _history.CopyTo(stepper.History);
-            if (!stepper.TryStep(point.Time, h, point.Y, next)) return double.NaN;
+            if (!stepper.TryStep(point.Time, h, point.Y, next))
+                return double.NaN;
             double error = stepper.ErrorNorm(point.Y, next);
             bool lands = Math.Abs(h) == point.FlowLength - point.Elapsed;
             return error <= 1 && _audit?.Check(point.Time + h, h, next, lands) is not null ? double.MaxValue : error;

@@ -9,35 +9,61 @@ internal static class OptionChecks
 
     public static void Stepping(SolveOptions options)
     {
-        if (options.Steps < 1) throw Errors.OutOfRange(Name, $"Steps is {options.Steps}; give 1 or more, or null for adaptive steps.");
+        if (options.Steps < 1)
+            throw Errors.OutOfRange(Name, $"Steps is {options.Steps}; give 1 or more, or null for adaptive steps.");
         RequirePositive(options.StepSize, nameof(options.StepSize));
         RequirePositive(options.InitialStep, nameof(options.InitialStep));
         RequirePositive(options.MaxStep, nameof(options.MaxStep));
         if (options.MaxStep is not null && (options.Steps is not null || options.StepSize is not null))
-            throw Errors.Argument(Name, $"MaxStep is {options.MaxStep}, but Steps or StepSize fixes every step; set only one of them.");
+            throw Errors.Argument(
+                Name,
+                $"MaxStep is {options.MaxStep}, but Steps or StepSize fixes every step; set only one of them."
+            );
         if (options is { Steps: not null, StepSize: not null })
             throw Errors.Argument(Name, $"Steps is {options.Steps} and StepSize is {options.StepSize}; set only one of them.");
         if (options.InitialStep is not null && (options.Steps is not null || options.StepSize is not null))
-            throw Errors.Argument(Name, $"InitialStep is {options.InitialStep}, but Steps or StepSize fixes every step; set only one of them.");
-        if (options.MaxThreads < 1) throw Errors.OutOfRange(Name, $"MaxThreads is {options.MaxThreads}; give 1 or more.");
+            throw Errors.Argument(
+                Name,
+                $"InitialStep is {options.InitialStep}, but Steps or StepSize fixes every step; set only one of them."
+            );
+        if (options.MaxThreads < 1)
+            throw Errors.OutOfRange(Name, $"MaxThreads is {options.MaxThreads}; give 1 or more.");
     }
 
     /// <summary>Also returns the components that have no absolute tolerance, and so must not start at zero.</summary>
     public static Tolerances Tolerances(SolveOptions options, int dimension, Processor processor, out int[] purelyRelative)
     {
-        double[] relative = Values(options.RelativeTolerance, options.RelativeTolerances, nameof(options.RelativeTolerance), dimension);
-        double[] absolute = Values(options.AbsoluteTolerance, options.AbsoluteTolerances, nameof(options.AbsoluteTolerance), dimension);
+        double[] relative = Values(
+            options.RelativeTolerance,
+            options.RelativeTolerances,
+            nameof(options.RelativeTolerance),
+            dimension
+        );
+        double[] absolute = Values(
+            options.AbsoluteTolerance,
+            options.AbsoluteTolerances,
+            nameof(options.AbsoluteTolerance),
+            dimension
+        );
         foreach (double value in relative)
         {
             if (value is >= 1 or > 0 and < 1e-16)
-                throw Errors.OutOfRange(Name, $"RelativeTolerance is {value}; give a value from 1e-16 to below 1, or 0 for none.");
+                throw Errors.OutOfRange(
+                    Name,
+                    $"RelativeTolerance is {value}; give a value from 1e-16 to below 1, or 0 for none."
+                );
         }
 
-        purelyRelative = absolute.Contains(0) ? [.. Enumerable.Range(0, dimension).Where(i => absolute[i % absolute.Length] == 0)] : [];
+        purelyRelative = absolute.Contains(0)
+            ? [.. Enumerable.Range(0, dimension).Where(i => absolute[i % absolute.Length] == 0)]
+            : [];
         foreach (int i in purelyRelative)
         {
             if (relative[i % relative.Length] == 0)
-                throw Errors.Argument(Name, $"RelativeTolerance and AbsoluteTolerance are both 0 for component {i}; make one positive.");
+                throw Errors.Argument(
+                    Name,
+                    $"RelativeTolerance and AbsoluteTolerance are both 0 for component {i}; make one positive."
+                );
         }
 
         return Splitting.Tolerances.Create(absolute, relative, dimension, processor);
@@ -52,7 +78,10 @@ internal static class OptionChecks
             if (!Ordered(t0, times[i]) || !Ordered(times[i], t1))
                 throw Errors.OutOfRange(Name, $"OutputTimes[{i}] is {times[i]}; give times from t0 = {t0} to t1 = {t1}.");
             if (i > 0 && !Ordered(times[i - 1], times[i]))
-                throw Errors.Argument(Name, $"OutputTimes[{i}] is {times[i]}, after {times[i - 1]}; sort the times from t0 towards t1.");
+                throw Errors.Argument(
+                    Name,
+                    $"OutputTimes[{i}] is {times[i]}, after {times[i - 1]}; sort the times from t0 towards t1."
+                );
         }
 
         return times;
@@ -65,7 +94,8 @@ internal static class OptionChecks
     {
         double[] times = [.. options.Breakpoints ?? []];
         int bad = Errors.FirstNotFinite(times);
-        if (bad >= 0) throw Errors.OutOfRange(Name, $"Breakpoints[{bad}] is {times[bad]}; give finite times.");
+        if (bad >= 0)
+            throw Errors.OutOfRange(Name, $"Breakpoints[{bad}] is {times[bad]}; give finite times.");
         Array.Sort(times);
         return times;
     }
@@ -78,13 +108,20 @@ internal static class OptionChecks
 
     private static double[] Values(double single, IReadOnlyList<double>? each, string option, int dimension)
     {
-        if (!IsValid(single)) throw Errors.OutOfRange(Name, $"{option} is {single}; give a finite value of 0 or more.");
-        if (each is null) return [single];
+        if (!IsValid(single))
+            throw Errors.OutOfRange(Name, $"{option} is {single}; give a finite value of 0 or more.");
+        if (each is null)
+            return [single];
         double[] values = [.. each];
         if (values.Length != dimension)
-            throw Errors.Argument(Name, $"{option}s has {values.Length} values; give one for each of the {dimension} components.");
+            throw Errors.Argument(
+                Name,
+                $"{option}s has {values.Length} values; give one for each of the {dimension} components."
+            );
         int bad = Array.FindIndex(values, value => !IsValid(value));
-        return bad < 0 ? values : throw Errors.OutOfRange(Name, $"{option}s[{bad}] is {values[bad]}; give a finite value of 0 or more.");
+        return bad < 0
+            ? values
+            : throw Errors.OutOfRange(Name, $"{option}s[{bad}] is {values[bad]}; give a finite value of 0 or more.");
 
         static bool IsValid(double value) => value >= 0 && double.IsFinite(value);
     }

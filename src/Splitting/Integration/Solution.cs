@@ -22,7 +22,8 @@ public sealed class Solution
     {
         get
         {
-            if (_states.Length == 0) throw Errors.OutOfRange(nameof(index), $"index is {index}, but there are no outputs; use FinalState.");
+            if (_states.Length == 0)
+                throw Errors.OutOfRange(nameof(index), $"index is {index}, but there are no outputs; use FinalState.");
             Errors.RequireIndex(index, _states.Length, nameof(index));
             return _states[index];
         }

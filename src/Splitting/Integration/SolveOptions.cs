@@ -7,10 +7,18 @@ public sealed record SolveOptions
     /// Each step's error in a component may be <c>AbsoluteTolerance + RelativeTolerance·|y|</c>, in the root mean square.
     /// The default is 1e-6. Values below 2e-14, which rounding does not allow, act as 2e-14.
     /// </summary>
-    public double RelativeTolerance { get => GivenRelative ?? 1e-6; init => GivenRelative = value; }
+    public double RelativeTolerance
+    {
+        get => GivenRelative ?? 1e-6;
+        init => GivenRelative = value;
+    }
 
     /// <summary>The error that does not matter however small a component is. The default is 1e-9.</summary>
-    public double AbsoluteTolerance { get => GivenAbsolute ?? 1e-9; init => GivenAbsolute = value; }
+    public double AbsoluteTolerance
+    {
+        get => GivenAbsolute ?? 1e-9;
+        init => GivenAbsolute = value;
+    }
 
     /// <summary>A relative tolerance for each component, in place of <see cref="RelativeTolerance"/>.</summary>
     public IReadOnlyList<double>? RelativeTolerances { get; init; }

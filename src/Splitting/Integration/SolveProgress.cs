@@ -3,7 +3,8 @@ namespace Splitting;
 /// <summary>The report of one accepted step.</summary>
 public readonly struct SolveProgress
 {
-    internal SolveProgress(double time, double stepSize, double fraction) => (Time, StepSize, Fraction) = (time, stepSize, fraction);
+    internal SolveProgress(double time, double stepSize, double fraction) =>
+        (Time, StepSize, Fraction) = (time, stepSize, fraction);
 
     /// <summary>The time at the end of the step.</summary>
     public double Time { get; }

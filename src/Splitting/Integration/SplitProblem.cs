@@ -10,9 +10,7 @@ public sealed class SplitProblem
 {
     /// <summary>A problem from one or more terms of the same dimension. Methods take them in the order listed.</summary>
     public SplitProblem(params ISplitOperator[] terms)
-        : this((IEnumerable<ISplitOperator>)terms)
-    {
-    }
+        : this((IEnumerable<ISplitOperator>)terms) { }
 
     /// <inheritdoc cref="SplitProblem(ISplitOperator[])"/>
     public SplitProblem(IEnumerable<ISplitOperator> terms)
@@ -31,18 +29,27 @@ public sealed class SplitProblem
     /// The same equation as two terms: <paramref name="approximation"/>, which is solved for, and the rest of F, which is
     /// explicit. If the approximation is linear, so is every solve of an implicit–explicit method.
     /// </summary>
-    /// <remarks>It is −P in Hagstrom and Zhou's preconditioned splitting. To be stable it must be at least about as stiff as F.</remarks>
+    /// <remarks>
+    /// It is −P in Hagstrom and Zhou's preconditioned splitting. To be stable it must be at least about as stiff as F.
+    /// </remarks>
     public SplitProblem Preconditioned(ISplitOperator approximation)
     {
         ArgumentNullException.ThrowIfNull(approximation);
         if (approximation.Dimension != Dimension)
-            throw Errors.Argument(nameof(approximation), $"approximation has dimension {approximation.Dimension}; give a term of dimension {Dimension}.");
+            throw Errors.Argument(
+                nameof(approximation),
+                $"approximation has dimension {approximation.Dimension}; give a term of dimension {Dimension}."
+            );
         return new(approximation, SplitOperator.Sum([.. Terms, new NegatedOperator(approximation)]).AsExplicit());
     }
 
-    /// <summary>The same, with the term <c>J̃·y</c> for a cheap approximate Jacobian J̃, taken at the start of each step.</summary>
+    /// <summary>
+    /// The same, with the term <c>J̃·y</c> for a cheap approximate Jacobian J̃, taken at the start of each step.
+    /// </summary>
     public SplitProblem Preconditioned(JacobianFunction approximateJacobian) =>
-        Preconditioned(new FrozenJacobian(Dimension, approximateJacobian ?? throw new ArgumentNullException(nameof(approximateJacobian))));
+        Preconditioned(
+            new FrozenJacobian(Dimension, approximateJacobian ?? throw new ArgumentNullException(nameof(approximateJacobian)))
+        );
 
     /// <summary>Integrates from <paramref name="t0"/> to <paramref name="t1"/>, which may be the earlier time.</summary>
     /// <exception cref="ArgumentException">An argument or an option is not valid.</exception>
@@ -57,7 +64,8 @@ public sealed class SplitProblem
         var states = new List<double[]>(times.Length);
         try
         {
-            foreach (double time in times) states.Add(driver.StateAt(time));
+            foreach (double time in times)
+                states.Add(driver.StateAt(time));
             driver.Finish();
             return Collect();
         }

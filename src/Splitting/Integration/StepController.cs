@@ -3,8 +3,13 @@ namespace Splitting.Integration;
 /// <summary>Chooses the sizes of an adaptive run's steps from their errors.</summary>
 internal sealed class StepController(double? initialStep, double maxStep)
 {
-    private const double Safety = 0.9, MostGrowth = 5, MostShrinkage = 0.1, AfterFailure = 0.25, Stretch = 1.05;
-    private const int FailureLimit = 12, RejectionLimit = 50;
+    private const double Safety = 0.9,
+        MostGrowth = 5,
+        MostShrinkage = 0.1,
+        AfterFailure = 0.25,
+        Stretch = 1.05;
+    private const int FailureLimit = 12,
+        RejectionLimit = 50;
 
     private int _failures;
 
@@ -33,8 +38,11 @@ internal sealed class StepController(double? initialStep, double maxStep)
     /// <summary>The end of the next attempt. Two equal steps reach a stop that is a little too far for one.</summary>
     public double NextTime(double t, double stop)
     {
-        double remaining = Math.Abs(stop - t), size = Math.Max(Math.Min(Size, maxStep), 16 * TimeWindow.Ulp(t));
-        return Math.Min(Stretch * size, Math.Max(maxStep * (1 + 1e-9), size)) >= remaining ? stop : t + Math.CopySign(Math.Min(size, remaining / 2), stop - t);
+        double remaining = Math.Abs(stop - t),
+            size = Math.Max(Math.Min(Size, maxStep), 16 * TimeWindow.Ulp(t));
+        return Math.Min(Stretch * size, Math.Max(maxStep * (1 + 1e-9), size)) >= remaining
+            ? stop
+            : t + Math.CopySign(Math.Min(size, remaining / 2), stop - t);
     }
 
     public void Accept(double h, double error, EstimatingStepper? stepper)
@@ -45,7 +53,9 @@ internal sealed class StepController(double? initialStep, double maxStep)
         (Size, Rejections, _failures) = (stepper is null ? most : Math.Abs(h) * stepper.Adjust(factor, accepted: true), 0, 0);
     }
 
-    /// <summary>Shortens the step. <paramref name="error"/> is NaN if the step failed. False if there is no use in going on.</summary>
+    /// <summary>
+    /// Shortens the step. <paramref name="error"/> is NaN if the step failed. False if there is no use in going on.
+    /// </summary>
     public bool TryReject(double t, double h, double error, EstimatingStepper? stepper)
     {
         // After one rejection in vain the error is evidently not falling at the scheme's order.
@@ -60,7 +70,8 @@ internal sealed class StepController(double? initialStep, double maxStep)
     public void StopShortOf(double t, double h, Failure failure)
     {
         double reached = (failure.Time - t) / h;
-        if (failure.Kind != FailureKind.Unknown && reached is > 0 and < 1) Size = Math.Max(Safety * reached, 1e-4) * Math.Abs(h);
+        if (failure.Kind != FailureKind.Unknown && reached is > 0 and < 1)
+            Size = Math.Max(Safety * reached, 1e-4) * Math.Abs(h);
     }
 
     /// <summary>Lets a host code try again after a failure.</summary>

@@ -1,20 +1,30 @@
 namespace Splitting.Integration;
 
-/// <summary>The points of a run with fixed steps. They are counted rather than summed: ten steps of 0.1 fall short of 1.</summary>
+/// <summary>
+/// The points of a run with fixed steps. They are counted rather than summed: ten steps of 0.1 fall short of 1.
+/// </summary>
 internal readonly record struct StepGrid(double Start, double End, double Step, long Count)
 {
     public static StepGrid Of(double start, double end, int? steps, double? size)
     {
-        double span = end - start, resolution = TimeWindow.Ulp(Math.Max(Math.Abs(start), Math.Abs(end)));
+        double span = end - start,
+            resolution = TimeWindow.Ulp(Math.Max(Math.Abs(start), Math.Abs(end)));
         double step = steps is { } given ? span / given : Math.CopySign(size!.Value, span);
         if (Math.Abs(step) < Math.Min(8 * resolution, Math.Abs(span)))
         {
             throw Errors.OutOfRange(
-                "options", $"{(steps is null ? "StepSize" : "Steps")} gives steps of {step}, which times near {end} cannot resolve; take longer steps.");
+                "options",
+                $"{(steps is null ? "StepSize" : "Steps")} gives steps of {step}, which times near {end} cannot resolve; take longer steps."
+            );
         }
 
         // A last step that is no more than the rounding of the others is no step.
-        return new(start, end, step, steps ?? (long)Math.Max(1, Math.Ceiling((Math.Abs(span) - 8 * resolution) / Math.Abs(step))));
+        return new(
+            start,
+            end,
+            step,
+            steps ?? (long)Math.Max(1, Math.Ceiling((Math.Abs(span) - 8 * resolution) / Math.Abs(step)))
+        );
     }
 
     public bool EndsWithWholeStep => IsAt(Count, Start + Count * Step);
@@ -31,7 +41,8 @@ internal readonly record struct StepGrid(double Start, double End, double Step, 
     /// <summary>The last point that is not beyond <paramref name="t"/>.</summary>
     public long IndexAt(double t)
     {
-        if (IsAt(Count, t)) return Count;
+        if (IsAt(Count, t))
+            return Count;
         long index = Math.Clamp((long)Math.Round((t - Start) / Step), 0, Count - 1);
         return index == 0 || IsAt(index, t) || (t - this[index]) / Step > 0 ? index : index - 1;
     }

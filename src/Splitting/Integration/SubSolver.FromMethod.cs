@@ -21,6 +21,10 @@ public sealed partial class SubSolver
     {
         ArgumentNullException.ThrowIfNull(method);
         Errors.RequireAtLeast(steps, 1, nameof(steps));
-        return new($"FromMethod({method}, {steps})", term => new NestedMethod(method, term, steps), term => new NestedMethod(method, term, steps).Order);
+        return new(
+            $"FromMethod({method}, {steps})",
+            term => new NestedMethod(method, term, steps),
+            term => new NestedMethod(method, term, steps).Order
+        );
     }
 }

@@ -6,7 +6,12 @@ public sealed class TermStatistics
 {
     internal TermStatistics(string name, TermCounters counters)
     {
-        (Name, Evaluations, Jacobians, Factorizations) = (name, counters.Evaluations, counters.Jacobians, counters.Factorizations);
+        (Name, Evaluations, Jacobians, Factorizations) = (
+            name,
+            counters.Evaluations,
+            counters.Jacobians,
+            counters.Factorizations
+        );
         (LinearSolves, ImplicitSolves, Flows) = (counters.LinearSolves, counters.ImplicitSolves, counters.Flows);
         (SubSteps, RejectedSubSteps) = (counters.SubSteps, counters.RejectedSubSteps);
     }

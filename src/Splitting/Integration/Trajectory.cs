@@ -6,7 +6,13 @@ namespace Splitting.Integration;
 /// A run's time and state. A step is written beside the state and swapped in when it is accepted, so whatever goes wrong, the
 /// state is the last good one.
 /// </summary>
-internal sealed class Trajectory(StepperContext context, Stepper stepper, RunTerm[] terms, Breakpoints breakpoints, SolveOptions options)
+internal sealed class Trajectory(
+    StepperContext context,
+    Stepper stepper,
+    RunTerm[] terms,
+    Breakpoints breakpoints,
+    SolveOptions options
+)
 {
     private readonly double[] _history = new double[stepper.History.Length];
 
@@ -35,7 +41,9 @@ internal sealed class Trajectory(StepperContext context, Stepper stepper, RunTer
 
     public bool HasReached(double t) => TimeWindow.Coincide(Time, t) || (Stretch.End > Stretch.Start ? Time > t : Time < t);
 
-    /// <summary>Writes so many equal steps into <see cref="Next"/>. If they fail or throw, the stepper's history is as it was.</summary>
+    /// <summary>
+    /// Writes so many equal steps into <see cref="Next"/>. If they fail or throw, the stepper's history is as it was.
+    /// </summary>
     public bool TryStep(double t, double h, double end, double[] y, int count = 1)
     {
         RunState run = context.Run;
@@ -51,7 +59,8 @@ internal sealed class Trajectory(StepperContext context, Stepper stepper, RunTer
         }
         finally
         {
-            if (!good) TakeBack();
+            if (!good)
+                TakeBack();
         }
     }
 
@@ -65,15 +74,18 @@ internal sealed class Trajectory(StepperContext context, Stepper stepper, RunTer
         try
         {
             options.AfterStep?.Invoke(t, h, Next);
-            if (!(good = good || IsFinite(FailureKind.HookNotFinite, t))) throw Failed(retries: 0);
+            if (!(good = good || IsFinite(FailureKind.HookNotFinite, t)))
+                throw Failed(retries: 0);
         }
         finally
         {
-            if (!good) TakeBack();
+            if (!good)
+                TakeBack();
         }
 
         // What a stepper has learnt of F does not hold beyond a jump.
-        if (breakpoints.Contains(t)) stepper.PassBreakpoint();
+        if (breakpoints.Contains(t))
+            stepper.PassBreakpoint();
     }
 
     public void Accept(double t, double h, int count = 1)
@@ -89,13 +101,15 @@ internal sealed class Trajectory(StepperContext context, Stepper stepper, RunTer
     public IntegrationException Failed(int? retries)
     {
         Failure failure = context.Run.Failure;
-        if (failure.Kind == FailureKind.Unknown) failure = new Failure(FailureKind.Unknown, Term: -1, Time);
+        if (failure.Kind == FailureKind.Unknown)
+            failure = new Failure(FailureKind.Unknown, Term: -1, Time);
         return Thrown = new IntegrationException(FailureMessage.For(failure, terms, retries), Time, [.. State]);
     }
 
     private bool IsFinite(FailureKind otherwise, double t)
     {
-        if (context.Tolerances.Reductions.AllFinite(Next)) return true;
+        if (context.Tolerances.Reductions.AllFinite(Next))
+            return true;
         context.Run.Failure = new Failure(otherwise, Term: -1, t, Errors.FirstNotFinite(Next));
         return false;
     }
@@ -114,7 +128,5 @@ internal interface IMarch
     double[] StateAt(double time);
 
     /// <summary>Forgets what earlier stretches taught.</summary>
-    void Reset()
-    {
-    }
+    void Reset() { }
 }

@@ -20,40 +20,52 @@ internal sealed class BandedPanel(int length, int lanes, bool periodic, bool wid
 
     // The diagonals from −2 to 2. Factoring replaces them by L's two, the inverse pivot and U's two.
     private readonly double[][] _bands = [.. Enumerable.Range(0, 5).Select(_ => new double[(length + 4) * lanes])];
-    private readonly double[][] _spikes = [.. Enumerable.Range(0, periodic ? 2 : 0).Select(_ => new double[(length + 4) * lanes])];
-    private readonly double[] _corner = new double[4 * lanes], _last = new double[2 * lanes];
+    private readonly double[][] _spikes =
+    [
+        .. Enumerable.Range(0, periodic ? 2 : 0).Select(_ => new double[(length + 4) * lanes]),
+    ];
+    private readonly double[] _corner = new double[4 * lanes],
+        _last = new double[2 * lanes];
 
     public int Origin => 2 * _lanes;
 
     /// <summary>The length of a tile for <see cref="Solve"/>.</summary>
     public int TileLength => (length + 4) * _lanes;
 
-    /// <summary>Where to put the diagonal of A at this offset, for each <see cref="TryFactor"/>. Joined ends wrap round.</summary>
+    /// <summary>
+    /// Where to put the diagonal of A at this offset, for each <see cref="TryFactor"/>. Joined ends wrap round.
+    /// </summary>
     public Span<double> Diagonal(int offset) => _bands[offset + 2].AsSpan(Origin, length * _lanes);
 
     /// <summary>Returns false if a pivot vanishes or is not finite.</summary>
     public bool TryFactor(double gamma, Processor processor)
     {
-        foreach (double[] spike in _spikes) Array.Clear(spike);
+        foreach (double[] spike in _spikes)
+            Array.Clear(spike);
         for (int k = 0; k < 2 * _lanes && periodic; k++)
         {
             // The first two and the last two rows of the open line reach the two points that were left out.
             (int row, int lane, int first, int last) = (k / _lanes, k % _lanes, Origin + k, Origin + _open - 2 * _lanes + k);
-            for (int s = row; s < 2; s++) _spikes[s][first] -= gamma * _bands[s - row][first];
-            for (int s = 0; s <= row; s++) _spikes[s][last] -= gamma * _bands[4 + s - row][Origin + _open + (row - 2) * _lanes + lane];
+            for (int s = row; s < 2; s++)
+                _spikes[s][first] -= gamma * _bands[s - row][first];
+            for (int s = 0; s <= row; s++)
+                _spikes[s][last] -= gamma * _bands[4 + s - row][Origin + _open + (row - 2) * _lanes + lane];
         }
 
         Run(processor, new Factors(this, gamma, forward: true, []));
-        return !double.IsNaN(System.Numerics.Tensors.TensorPrimitives.Sum<double>(_bands[2]) * 0) && (!periodic || TryCloseRing(gamma, processor));
+        return !double.IsNaN(System.Numerics.Tensors.TensorPrimitives.Sum<double>(_bands[2]) * 0)
+            && (!periodic || TryCloseRing(gamma, processor));
     }
 
     /// <summary>Replaces b by x in a tile whose two rows before and after are zero.</summary>
     [MethodImpl(Jit.Hot)]
     public void Solve(Processor processor, double[] tile)
     {
-        if (periodic) tile.AsSpan(Origin + _open, 2 * _lanes).CopyTo(_last);
+        if (periodic)
+            tile.AsSpan(Origin + _open, 2 * _lanes).CopyTo(_last);
         SolveOpen(processor, tile);
-        if (!periodic) return;
+        if (!periodic)
+            return;
         for (int l = 0; l < _lanes; l++)
         {
             (double a, double b) = (_last[l] - Reach(0, l, tile), _last[_lanes + l] - Reach(1, l, tile));
@@ -70,10 +82,14 @@ internal sealed class BandedPanel(int length, int lanes, bool periodic, bool wid
         where TKernel : IWideKernel, allows ref struct
     {
         int width = Math.Min(processor.Width, _lanes);
-        if (width >= 8) kernel.Run<Lanes8>();
-        else if (width >= 4) kernel.Run<Lanes4>();
-        else if (width >= 2) kernel.Run<Lanes2>();
-        else kernel.Run<Lanes1>();
+        if (width >= 8)
+            kernel.Run<Lanes8>();
+        else if (width >= 4)
+            kernel.Run<Lanes4>();
+        else if (width >= 2)
+            kernel.Run<Lanes2>();
+        else
+            kernel.Run<Lanes1>();
     }
 
     private void SolveOpen(Processor processor, double[] tile)
@@ -89,7 +105,8 @@ internal sealed class BandedPanel(int length, int lanes, bool periodic, bool wid
         for (int offset = -2; offset <= 2; offset++)
         {
             int column = (length - 2 + row + offset) % length;
-            if (column < length - 2) sum += _bands[offset + 2][Origin + _open + row * _lanes + lane] * x[Origin + column * _lanes + lane];
+            if (column < length - 2)
+                sum += _bands[offset + 2][Origin + _open + row * _lanes + lane] * x[Origin + column * _lanes + lane];
         }
 
         return sum;
@@ -99,17 +116,27 @@ internal sealed class BandedPanel(int length, int lanes, bool periodic, bool wid
     {
         for (int k = Origin + _open; k < Origin + length * _lanes; k++)
         {
-            foreach (double[] band in _bands) band[k] *= -gamma;
+            foreach (double[] band in _bands)
+                band[k] *= -gamma;
         }
 
-        foreach (double[] spike in _spikes) SolveOpen(processor, spike);
+        foreach (double[] spike in _spikes)
+            SolveOpen(processor, spike);
         for (int l = 0, at = Origin + _open; l < _lanes; l++, at++)
         {
-            double a = 1 + _bands[2][at] - Reach(0, l, _spikes[0]), b = _bands[3][at] - Reach(0, l, _spikes[1]);
-            double c = _bands[1][at + _lanes] - Reach(1, l, _spikes[0]), d = 1 + _bands[2][at + _lanes] - Reach(1, l, _spikes[1]);
+            double a = 1 + _bands[2][at] - Reach(0, l, _spikes[0]),
+                b = _bands[3][at] - Reach(0, l, _spikes[1]);
+            double c = _bands[1][at + _lanes] - Reach(1, l, _spikes[0]),
+                d = 1 + _bands[2][at + _lanes] - Reach(1, l, _spikes[1]);
             double scale = 1 / (a * d - b * c);
-            if (!double.IsFinite(scale)) return false;
-            (_corner[4 * l], _corner[4 * l + 1], _corner[4 * l + 2], _corner[4 * l + 3]) = (d * scale, -b * scale, -c * scale, a * scale);
+            if (!double.IsFinite(scale))
+                return false;
+            (_corner[4 * l], _corner[4 * l + 1], _corner[4 * l + 2], _corner[4 * l + 3]) = (
+                d * scale,
+                -b * scale,
+                -c * scale,
+                a * scale
+            );
         }
 
         return true;
@@ -121,7 +148,9 @@ internal sealed class BandedPanel(int length, int lanes, bool periodic, bool wid
         public void Run<TV>()
             where TV : unmanaged, ILanes<TV>
         {
-            nuint from = (nuint)panel.Origin, to = from + (nuint)panel._open, width = (nuint)TV.Count;
+            nuint from = (nuint)panel.Origin,
+                to = from + (nuint)panel._open,
+                width = (nuint)TV.Count;
             if (forward)
             {
                 Loop<TV, Eliminate>(new(panel, gamma), from, to);
@@ -130,25 +159,34 @@ internal sealed class BandedPanel(int length, int lanes, bool periodic, bool wid
 
             var sweep = new Substitute(panel, tile);
             Loop<TV, Substitute>(sweep, from, to);
-            for (; to >= from + width; to -= width) sweep.Back<TV>(to - width);
-            for (; to > from; to--) sweep.Back<Lanes1>(to - 1);
+            for (; to >= from + width; to -= width)
+                sweep.Back<TV>(to - width);
+            for (; to > from; to--)
+                sweep.Back<Lanes1>(to - 1);
         }
     }
 
     [method: MethodImpl(Jit.Inline)]
     private readonly ref struct Eliminate(BandedPanel panel, double gamma) : IFormula
     {
-        private readonly ref double _l2 = ref panel._bands[0][0], _l1 = ref panel._bands[1][0], _pivot = ref panel._bands[2][0];
-        private readonly ref double _u1 = ref panel._bands[3][0], _u2 = ref panel._bands[4][0];
+        private readonly ref double _l2 = ref panel._bands[0][0],
+            _l1 = ref panel._bands[1][0],
+            _pivot = ref panel._bands[2][0];
+        private readonly ref double _u1 = ref panel._bands[3][0],
+            _u2 = ref panel._bands[4][0];
         private readonly nuint _row = (nuint)panel._lanes;
 
         [MethodImpl(Jit.Inline)]
         public void At<TV>(nuint k)
             where TV : unmanaged, ILanes<TV>
         {
-            TV scale = TV.Broadcast(-gamma), one = TV.Broadcast(1), l2 = scale * TV.Load(ref _l2, k);
+            TV scale = TV.Broadcast(-gamma),
+                one = TV.Broadcast(1),
+                l2 = scale * TV.Load(ref _l2, k);
             TV l1 = scale * TV.Load(ref _l1, k) - l2 * TV.Load(ref _u1, k - 2 * _row);
-            TV pivot = one / (one + scale * TV.Load(ref _pivot, k) - l2 * TV.Load(ref _u2, k - 2 * _row) - l1 * TV.Load(ref _u1, k - _row));
+            TV pivot =
+                one
+                / (one + scale * TV.Load(ref _pivot, k) - l2 * TV.Load(ref _u2, k - 2 * _row) - l1 * TV.Load(ref _u1, k - _row));
             TV.Store((scale * TV.Load(ref _u1, k) - l1 * TV.Load(ref _u2, k - _row)) * pivot, ref _u1, k);
             TV.Store(scale * TV.Load(ref _u2, k) * pivot, ref _u2, k);
             TV.Store(l1 * pivot, ref _l1, k);
@@ -160,8 +198,12 @@ internal sealed class BandedPanel(int length, int lanes, bool periodic, bool wid
     [method: MethodImpl(Jit.Inline)]
     private readonly ref struct Substitute(BandedPanel panel, double[] tile) : IFormula
     {
-        private readonly ref double _l2 = ref panel._bands[0][0], _l1 = ref panel._bands[1][0], _pivot = ref panel._bands[2][0];
-        private readonly ref double _u1 = ref panel._bands[3][0], _u2 = ref panel._bands[4][0], _x = ref Start(tile, panel.TileLength);
+        private readonly ref double _l2 = ref panel._bands[0][0],
+            _l1 = ref panel._bands[1][0],
+            _pivot = ref panel._bands[2][0];
+        private readonly ref double _u1 = ref panel._bands[3][0],
+            _u2 = ref panel._bands[4][0],
+            _x = ref Start(tile, panel.TileLength);
         private readonly nuint _row = (nuint)panel._lanes;
         private readonly bool _wide = panel._wide;
 
@@ -170,7 +212,8 @@ internal sealed class BandedPanel(int length, int lanes, bool periodic, bool wid
             where TV : unmanaged, ILanes<TV>
         {
             TV x = TV.Load(ref _pivot, k) * TV.Load(ref _x, k);
-            if (_wide) x = TV.NegatedMultiplyAdd(TV.Load(ref _l2, k), TV.Load(ref _x, k - 2 * _row), x);
+            if (_wide)
+                x = TV.NegatedMultiplyAdd(TV.Load(ref _l2, k), TV.Load(ref _x, k - 2 * _row), x);
             TV.Store(TV.NegatedMultiplyAdd(TV.Load(ref _l1, k), TV.Load(ref _x, k - _row), x), ref _x, k);
         }
 
@@ -179,30 +222,43 @@ internal sealed class BandedPanel(int length, int lanes, bool periodic, bool wid
             where TV : unmanaged, ILanes<TV>
         {
             TV x = TV.Load(ref _x, k);
-            if (_wide) x = TV.NegatedMultiplyAdd(TV.Load(ref _u2, k), TV.Load(ref _x, k + 2 * _row), x);
+            if (_wide)
+                x = TV.NegatedMultiplyAdd(TV.Load(ref _u2, k), TV.Load(ref _x, k + 2 * _row), x);
             TV.Store(TV.NegatedMultiplyAdd(TV.Load(ref _u1, k), TV.Load(ref _x, k + _row), x), ref _x, k);
         }
     }
 
     private ref struct RingUpdate(BandedPanel panel, double[] tile) : IWideKernel, IFormula
     {
-        private readonly ref double _first = ref panel._spikes[0][0], _second = ref panel._spikes[1][0], _x = ref Start(tile, panel.TileLength);
-        private readonly nuint _row = (nuint)panel._lanes, _end = (nuint)(panel.Origin + panel._open);
+        private readonly ref double _first = ref panel._spikes[0][0],
+            _second = ref panel._spikes[1][0],
+            _x = ref Start(tile, panel.TileLength);
+        private readonly nuint _row = (nuint)panel._lanes,
+            _end = (nuint)(panel.Origin + panel._open);
         private nuint _at;
 
         [MethodImpl(Jit.Hot)]
         public void Run<TV>()
             where TV : unmanaged, ILanes<TV>
         {
-            for (_at = 2 * _row; _at < _end; _at += _row) Loop<TV, RingUpdate>(this, 0, _row);
+            for (_at = 2 * _row; _at < _end; _at += _row)
+                Loop<TV, RingUpdate>(this, 0, _row);
         }
 
         [MethodImpl(Jit.Inline)]
         public readonly void At<TV>(nuint lane)
             where TV : unmanaged, ILanes<TV>
         {
-            TV x = TV.NegatedMultiplyAdd(TV.Load(ref _first, _at + lane), TV.Load(ref _x, _end + lane), TV.Load(ref _x, _at + lane));
-            TV.Store(TV.NegatedMultiplyAdd(TV.Load(ref _second, _at + lane), TV.Load(ref _x, _end + _row + lane), x), ref _x, _at + lane);
+            TV x = TV.NegatedMultiplyAdd(
+                TV.Load(ref _first, _at + lane),
+                TV.Load(ref _x, _end + lane),
+                TV.Load(ref _x, _at + lane)
+            );
+            TV.Store(
+                TV.NegatedMultiplyAdd(TV.Load(ref _second, _at + lane), TV.Load(ref _x, _end + _row + lane), x),
+                ref _x,
+                _at + lane
+            );
         }
     }
 }

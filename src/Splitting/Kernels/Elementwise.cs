@@ -32,8 +32,10 @@ internal static class Elementwise
         where TFormula : IFormula, allows ref struct
     {
         nuint i = from;
-        for (; i + (nuint)TV.Count <= to; i += (nuint)TV.Count) formula.At<TV>(i);
-        for (; i < to; i++) formula.At<Lanes1>(i);
+        for (; i + (nuint)TV.Count <= to; i += (nuint)TV.Count)
+            formula.At<TV>(i);
+        for (; i < to; i++)
+            formula.At<Lanes1>(i);
     }
 
     /// <summary>The start of a span that a kernel will walk unchecked for <paramref name="length"/> elements.</summary>
@@ -53,11 +55,17 @@ internal static class Elementwise
         [MethodImpl(Jit.Inline)]
         public void Run(int chunk, int worker)
         {
-            int from = chunk * ChunkLength, to = from + Math.Min(ChunkLength, length - from), width = processor.Width;
-            if (width == 4) Range<Lanes4, TFormula>(ref _formula, from, to);
-            else if (width == 8) Range<Lanes8, TFormula>(ref _formula, from, to);
-            else if (width == 2) Range<Lanes2, TFormula>(ref _formula, from, to);
-            else Range<Lanes1, TFormula>(ref _formula, from, to);
+            int from = chunk * ChunkLength,
+                to = from + Math.Min(ChunkLength, length - from),
+                width = processor.Width;
+            if (width == 4)
+                Range<Lanes4, TFormula>(ref _formula, from, to);
+            else if (width == 8)
+                Range<Lanes8, TFormula>(ref _formula, from, to);
+            else if (width == 2)
+                Range<Lanes2, TFormula>(ref _formula, from, to);
+            else
+                Range<Lanes1, TFormula>(ref _formula, from, to);
         }
     }
 }

@@ -29,7 +29,8 @@ internal readonly struct Lanes1(double v) : ILanes<Lanes1>
     public static Lanes1 Load(ref readonly double source, nuint offset) => new(Unsafe.Add(ref Unsafe.AsRef(in source), offset));
 
     [MethodImpl(Jit.Inline)]
-    public static void Store(Lanes1 value, ref double destination, nuint offset) => Unsafe.Add(ref destination, offset) = value._v;
+    public static void Store(Lanes1 value, ref double destination, nuint offset) =>
+        Unsafe.Add(ref destination, offset) = value._v;
 
     [MethodImpl(Jit.Inline)]
     public static Lanes1 MultiplyAdd(Lanes1 a, Lanes1 b, Lanes1 c) => new(double.MultiplyAddEstimate(a._v, b._v, c._v));

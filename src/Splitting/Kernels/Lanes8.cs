@@ -37,8 +37,12 @@ internal readonly struct Lanes8(Vector512<double> v) : ILanes<Lanes8>
     public static Lanes8 MultiplyAdd(Lanes8 a, Lanes8 b, Lanes8 c) => new(Vector512.MultiplyAddEstimate(a._v, b._v, c._v));
 
     [MethodImpl(Jit.Inline)]
-    public static Lanes8 NegatedMultiplyAdd(Lanes8 a, Lanes8 b, Lanes8 c) => new(
-        Avx512F.IsSupported ? Avx512F.FusedMultiplyAddNegated(a._v, b._v, c._v) : Vector512.MultiplyAddEstimate(-a._v, b._v, c._v));
+    public static Lanes8 NegatedMultiplyAdd(Lanes8 a, Lanes8 b, Lanes8 c) =>
+        new(
+            Avx512F.IsSupported
+                ? Avx512F.FusedMultiplyAddNegated(a._v, b._v, c._v)
+                : Vector512.MultiplyAddEstimate(-a._v, b._v, c._v)
+        );
 
     [MethodImpl(Jit.Inline)]
     public static Lanes8 IfLess(Lanes8 a, Lanes8 b, Lanes8 then, Lanes8 otherwise) =>

@@ -24,13 +24,14 @@ internal sealed class Processor(int maxThreads, int width)
     private const double WorthSharingNanoseconds = 15_000;
 
     public Processor(int maxThreads)
-        : this(maxThreads, WidestWidth)
-    {
-    }
+        : this(maxThreads, WidestWidth) { }
 
     /// <summary>Doubles in the widest vector that the hardware has. <c>Vector&lt;T&gt;</c> would stop at four.</summary>
     public static int WidestWidth =>
-        Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : Vector128.IsHardwareAccelerated ? 2 : 1;
+        Vector512.IsHardwareAccelerated ? 8
+        : Vector256.IsHardwareAccelerated ? 4
+        : Vector128.IsHardwareAccelerated ? 2
+        : 1;
 
     public static Processor Serial { get; } = new(1);
 
@@ -44,10 +45,14 @@ internal sealed class Processor(int maxThreads, int width)
     public void Run<TKernel>(ref TKernel kernel)
         where TKernel : IWideKernel, allows ref struct
     {
-        if (Width == 4) kernel.Run<Lanes4>();
-        else if (Width == 8) kernel.Run<Lanes8>();
-        else if (Width == 2) kernel.Run<Lanes2>();
-        else kernel.Run<Lanes1>();
+        if (Width == 4)
+            kernel.Run<Lanes4>();
+        else if (Width == 8)
+            kernel.Run<Lanes8>();
+        else if (Width == 2)
+            kernel.Run<Lanes2>();
+        else
+            kernel.Run<Lanes1>();
     }
 
     /// <summary>Runs every chunk, on several threads if the job's rough cost on one thread repays that.</summary>
@@ -57,6 +62,7 @@ internal sealed class Processor(int maxThreads, int width)
     {
         if (chunks > 1 && Threads > 1 && nanoseconds >= WorthSharingNanoseconds && ThreadTeam.TryRun(ref job, chunks, Threads))
             return;
-        for (int chunk = 0; chunk < chunks; chunk++) job.Run(chunk, 0);
+        for (int chunk = 0; chunk < chunks; chunk++)
+            job.Run(chunk, 0);
     }
 }

@@ -32,15 +32,25 @@ internal sealed class Reductions(Processor processor, int dimension)
     /// The root mean square of <c>error / (absolute + relative·max(|a|, |b|))</c>; NaN if <paramref name="b"/> is not finite.
     /// </summary>
     public double WeightedRms(
-        ReadOnlySpan<double> error, ReadOnlySpan<double> a, ReadOnlySpan<double> b, double absolute, double relative) =>
-        Math.Sqrt(Sum(new WeightedSquare<Constant>(error, a, b, new(absolute), new(relative), dimension)) / dimension);
+        ReadOnlySpan<double> error,
+        ReadOnlySpan<double> a,
+        ReadOnlySpan<double> b,
+        double absolute,
+        double relative
+    ) => Math.Sqrt(Sum(new WeightedSquare<Constant>(error, a, b, new(absolute), new(relative), dimension)) / dimension);
 
     /// <summary>The same with tolerances for each component.</summary>
     public double WeightedRms(
-        ReadOnlySpan<double> error, ReadOnlySpan<double> a, ReadOnlySpan<double> b,
-        ReadOnlySpan<double> absolute, ReadOnlySpan<double> relative) =>
+        ReadOnlySpan<double> error,
+        ReadOnlySpan<double> a,
+        ReadOnlySpan<double> b,
+        ReadOnlySpan<double> absolute,
+        ReadOnlySpan<double> relative
+    ) =>
         Math.Sqrt(
-            Sum(new WeightedSquare<Varying>(error, a, b, new(absolute, dimension), new(relative, dimension), dimension)) / dimension);
+            Sum(new WeightedSquare<Varying>(error, a, b, new(absolute, dimension), new(relative, dimension), dimension))
+                / dimension
+        );
 
     [MethodImpl(Jit.Hot)]
     private double Sum<TSummand>(TSummand summand)
@@ -49,7 +59,8 @@ internal sealed class Reductions(Processor processor, int dimension)
         var job = new Job<TSummand>(processor, summand, dimension, _partialSums);
         processor.For(ref job, _partialSums.Length, dimension * NanosecondsEach);
         double total = 0;
-        foreach (double part in _partialSums) total += part;
+        foreach (double part in _partialSums)
+            total += part;
         return total;
     }
 
@@ -78,8 +89,11 @@ internal sealed class Reductions(Processor processor, int dimension)
             where TV : unmanaged, ILanes<TV>
         {
             TSummand summand = _summand;
-            nuint i = (nuint)from, end = (nuint)to, width = (nuint)TV.Count;
-            TV even = default, odd = default;
+            nuint i = (nuint)from,
+                end = (nuint)to,
+                width = (nuint)TV.Count;
+            TV even = default,
+                odd = default;
             for (; i + 2 * width <= end; i += 2 * width)
             {
                 even = summand.AddTo(even, i);
@@ -87,14 +101,16 @@ internal sealed class Reductions(Processor processor, int dimension)
             }
 
             Lanes1 tail = default;
-            for (; i < end; i++) tail = summand.AddTo(tail, i);
+            for (; i < end; i++)
+                tail = summand.AddTo(tail, i);
             _result = TV.Sum(even + odd) + Lanes1.Sum(tail);
         }
     }
 
     private readonly ref struct Product(ReadOnlySpan<double> x, ReadOnlySpan<double> y, int length) : ISummand
     {
-        private readonly ref double _x = ref Start(x, length), _y = ref Start(y, length);
+        private readonly ref double _x = ref Start(x, length),
+            _y = ref Start(y, length);
 
         [MethodImpl(Jit.Inline)]
         public TV AddTo<TV>(TV sum, nuint i)
@@ -111,18 +127,27 @@ internal sealed class Reductions(Processor processor, int dimension)
     }
 
     private ref struct WeightedSquare<TTolerance>(
-        ReadOnlySpan<double> error, ReadOnlySpan<double> a, ReadOnlySpan<double> b,
-        TTolerance absolute, TTolerance relative, int length) : ISummand
+        ReadOnlySpan<double> error,
+        ReadOnlySpan<double> a,
+        ReadOnlySpan<double> b,
+        TTolerance absolute,
+        TTolerance relative,
+        int length
+    ) : ISummand
         where TTolerance : ICoefficient, allows ref struct
     {
-        private readonly ref double _error = ref Start(error, length), _a = ref Start(a, length), _b = ref Start(b, length);
-        private readonly TTolerance _absolute = absolute, _relative = relative;
+        private readonly ref double _error = ref Start(error, length),
+            _a = ref Start(a, length),
+            _b = ref Start(b, length);
+        private readonly TTolerance _absolute = absolute,
+            _relative = relative;
 
         [MethodImpl(Jit.Inline)]
         public readonly TV AddTo<TV>(TV sum, nuint i)
             where TV : unmanaged, ILanes<TV>
         {
-            TV before = TV.Abs(TV.Load(ref _a, i)), after = TV.Abs(TV.Load(ref _b, i));
+            TV before = TV.Abs(TV.Load(ref _a, i)),
+                after = TV.Abs(TV.Load(ref _b, i));
             TV scale = TV.MultiplyAdd(_relative.At<TV>(i), TV.IfLess(before, after, after, before), _absolute.At<TV>(i));
 
             // An infinite state would make any error look small; after − after turns it into NaN.

@@ -10,33 +10,43 @@ internal static unsafe class TapeFunctions
     public static void ApplyCheap<TV>(TapeInstruction* instruction, double* slots, int vectors)
         where TV : unmanaged, ILanes<TV>
     {
-        TV* a = (TV*)(slots + instruction->A), b = (TV*)(slots + instruction->B), c = (TV*)(slots + instruction->C);
+        TV* a = (TV*)(slots + instruction->A),
+            b = (TV*)(slots + instruction->B),
+            c = (TV*)(slots + instruction->C);
         var result = (TV*)(slots + instruction->Store);
-        TV zero = default, one = TV.Broadcast(1);
+        TV zero = default,
+            one = TV.Broadcast(1);
         switch (instruction->Op)
         {
             case TapeOp.Min:
-                for (int v = 0; v < vectors; v++) result[v] = TV.Min(a[v], b[v]);
+                for (int v = 0; v < vectors; v++)
+                    result[v] = TV.Min(a[v], b[v]);
                 break;
             case TapeOp.Max:
-                for (int v = 0; v < vectors; v++) result[v] = TV.Max(a[v], b[v]);
+                for (int v = 0; v < vectors; v++)
+                    result[v] = TV.Max(a[v], b[v]);
                 break;
             case TapeOp.Less:
-                for (int v = 0; v < vectors; v++) result[v] = TV.IfLess(a[v], b[v], one, zero);
+                for (int v = 0; v < vectors; v++)
+                    result[v] = TV.IfLess(a[v], b[v], one, zero);
                 break;
             case TapeOp.LessOrEqual:
-                for (int v = 0; v < vectors; v++) result[v] = TV.IfLessOrEqual(a[v], b[v], one, zero);
+                for (int v = 0; v < vectors; v++)
+                    result[v] = TV.IfLessOrEqual(a[v], b[v], one, zero);
                 break;
             case TapeOp.Select:
-                for (int v = 0; v < vectors; v++) result[v] = TV.IfLess(zero, a[v], b[v], c[v]);
+                for (int v = 0; v < vectors; v++)
+                    result[v] = TV.IfLess(zero, a[v], b[v], c[v]);
                 break;
             case TapeOp.Abs:
-                for (int v = 0; v < vectors; v++) result[v] = TV.Abs(a[v]);
+                for (int v = 0; v < vectors; v++)
+                    result[v] = TV.Abs(a[v]);
                 break;
             case TapeOp.MaxMagnitude:
                 for (int v = 0; v < vectors; v++)
                 {
-                    TV x = TV.Abs(a[v]), y = TV.Abs(b[v]);
+                    TV x = TV.Abs(a[v]),
+                        y = TV.Abs(b[v]);
                     result[v] = TV.IfLess(x, y, y, x);
                 }
 
@@ -48,7 +58,9 @@ internal static unsafe class TapeFunctions
     public static void ApplyCostly<TV>(TapeInstruction* instruction, double* slots, int vectors)
         where TV : unmanaged, ILanes<TV>
     {
-        TV* a = (TV*)(slots + instruction->A), b = (TV*)(slots + instruction->B), result = (TV*)(slots + instruction->Store);
+        TV* a = (TV*)(slots + instruction->A),
+            b = (TV*)(slots + instruction->B),
+            result = (TV*)(slots + instruction->Store);
         for (int v = 0; v < vectors; v++)
         {
             result[v] = instruction->Op switch
@@ -86,8 +98,10 @@ internal static unsafe class TapeFunctions
     private static TV Pow<TV>(TV x, TV y)
         where TV : unmanaged, ILanes<TV>
     {
-        TV exponent = y * Log(x), result = Exp(exponent);
-        if (double.IsFinite(TV.Sum(exponent))) return result;
+        TV exponent = y * Log(x),
+            result = Exp(exponent);
+        if (double.IsFinite(TV.Sum(exponent)))
+            return result;
 
         // A base that is zero, negative or not finite follows the scalar rules.
         for (int lane = 0; lane < TV.Count; lane++)
@@ -103,17 +117,24 @@ internal static unsafe class TapeFunctions
     private static TV Tanh<TV>(TV x)
         where TV : unmanaged, ILanes<TV>
     {
-        TV one = TV.Broadcast(1), size = TV.Abs(x), decay = Exp(TV.Broadcast(-2) * TV.Min(size, TV.Broadcast(20)));
+        TV one = TV.Broadcast(1),
+            size = TV.Abs(x),
+            decay = Exp(TV.Broadcast(-2) * TV.Min(size, TV.Broadcast(20)));
         TV large = (one - decay) / (one + decay);
 
         // 1 − decay cancels near zero, where Lambert's continued fraction, cut at 13, is exact to rounding.
         TV square = x * x;
-        TV above = Horner(square, 1, 378, 17325, 135135), below = Horner(square, 28, 3150, 62370, 135135);
+        TV above = Horner(square, 1, 378, 17325, 135135),
+            below = Horner(square, 28, 3150, 62370, 135135);
         return TV.IfLess(size, TV.Broadcast(0.3), x * (above / below), TV.IfLess(x, default, default(TV) - large, large));
     }
 
     [MethodImpl(Jit.Inline)]
     private static TV Horner<TV>(TV x, double c3, double c2, double c1, double c0)
         where TV : unmanaged, ILanes<TV> =>
-        TV.MultiplyAdd(TV.MultiplyAdd(TV.MultiplyAdd(TV.Broadcast(c3), x, TV.Broadcast(c2)), x, TV.Broadcast(c1)), x, TV.Broadcast(c0));
+        TV.MultiplyAdd(
+            TV.MultiplyAdd(TV.MultiplyAdd(TV.Broadcast(c3), x, TV.Broadcast(c2)), x, TV.Broadcast(c1)),
+            x,
+            TV.Broadcast(c0)
+        );
 }

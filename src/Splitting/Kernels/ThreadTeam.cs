@@ -18,8 +18,13 @@ internal static unsafe class ThreadTeam
     private static readonly int[] Cursors = new int[(Environment.ProcessorCount + 1) * CursorStride];
     private static readonly Lock FaultLock = new();
 
-    private static int s_busy, s_inside, s_chunks, s_threads, s_faultedChunk;
-    private static long s_lastTicket, s_openTicket;
+    private static int s_busy,
+        s_inside,
+        s_chunks,
+        s_threads,
+        s_faultedChunk;
+    private static long s_lastTicket,
+        s_openTicket;
     private static void* s_job;
     private static delegate*<void*, int, int, void> s_runChunk;
     private static ExceptionDispatchInfo? s_fault;
@@ -28,7 +33,8 @@ internal static unsafe class ThreadTeam
     public static bool TryRun<TJob>(ref TJob job, int chunks, int threads)
         where TJob : IChunkedJob, allows ref struct
     {
-        if (Interlocked.Exchange(ref s_busy, 1) != 0) return false;
+        if (Interlocked.Exchange(ref s_busy, 1) != 0)
+            return false;
         try
         {
             // The job lives on this stack, where the collector keeps its spans up to date until every worker has left.
@@ -52,18 +58,22 @@ internal static unsafe class ThreadTeam
     private static void Share(int chunks, int threads)
     {
         (s_chunks, s_threads) = (chunks, threads);
-        for (int w = 0; w < threads; w++) Cursor(w) = RangeStart(w);
-        for (int w = 1; w < threads; w++) Workers[w] ??= new Worker(w);
+        for (int w = 0; w < threads; w++)
+            Cursor(w) = RangeStart(w);
+        for (int w = 1; w < threads; w++)
+            Workers[w] ??= new Worker(w);
 
         long ticket = ++s_lastTicket;
         Interlocked.Exchange(ref s_openTicket, ticket);
-        for (int w = 1; w < threads; w++) Workers[w]!.Invite(ticket);
+        for (int w = 1; w < threads; w++)
+            Workers[w]!.Invite(ticket);
         Drain(0);
 
         // Closing the door means that we wait only for workers that hold a chunk, never for one that is still waking.
         Interlocked.Exchange(ref s_openTicket, 0);
         SpinWait spin = default;
-        while (Volatile.Read(ref s_inside) != 0) spin.SpinOnce(sleep1Threshold: -1);
+        while (Volatile.Read(ref s_inside) != 0)
+            spin.SpinOnce(sleep1Threshold: -1);
 
         Interlocked.Exchange(ref s_fault, null)?.Throw();
     }
@@ -74,7 +84,9 @@ internal static unsafe class ThreadTeam
     {
         for (int offset = 0; offset < s_threads; offset++)
         {
-            int owner = (worker + offset) % s_threads, end = RangeStart(owner + 1), chunk;
+            int owner = (worker + offset) % s_threads,
+                end = RangeStart(owner + 1),
+                chunk;
             while (Volatile.Read(ref Cursor(owner)) < end && (chunk = Interlocked.Increment(ref Cursor(owner)) - 1) < end)
             {
                 try
@@ -119,8 +131,10 @@ internal static unsafe class ThreadTeam
         public void Invite(long ticket)
         {
             Interlocked.Exchange(ref _invitation, ticket);
-            if (Volatile.Read(ref _asleep) == 0 || Interlocked.Exchange(ref _asleep, 0) == 0) return;
-            lock (_bell) Monitor.Pulse(_bell);
+            if (Volatile.Read(ref _asleep) == 0 || Interlocked.Exchange(ref _asleep, 0) == 0)
+                return;
+            lock (_bell)
+                Monitor.Pulse(_bell);
         }
 
         [MethodImpl(Jit.Hot)]
@@ -130,7 +144,8 @@ internal static unsafe class ThreadTeam
             {
                 ticket = AwaitInvitationAfter(ticket);
                 Interlocked.Increment(ref s_inside);
-                if (Volatile.Read(ref s_openTicket) == ticket) Drain(_index);
+                if (Volatile.Read(ref s_openTicket) == ticket)
+                    Drain(_index);
                 Interlocked.Decrement(ref s_inside);
             }
         }
@@ -142,11 +157,13 @@ internal static unsafe class ThreadTeam
             while (Volatile.Read(ref _invitation) == ticket)
             {
                 Thread.SpinWait(2);
-                if (Stopwatch.GetTimestamp() < deadline) continue;
+                if (Stopwatch.GetTimestamp() < deadline)
+                    continue;
                 lock (_bell)
                 {
                     Interlocked.Exchange(ref _asleep, 1);
-                    if (Volatile.Read(ref _invitation) == ticket) Monitor.Wait(_bell);
+                    if (Volatile.Read(ref _invitation) == ticket)
+                        Monitor.Wait(_bell);
                     Volatile.Write(ref _asleep, 0);
                 }
             }

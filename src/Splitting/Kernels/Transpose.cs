@@ -13,8 +13,10 @@ internal static class Transpose
     {
         ref double from = ref Elementwise.Start(source, rows * columns);
         ref double to = ref Elementwise.Start(destination, rows * columns);
-        nuint height = (nuint)rows, length = (nuint)columns;
-        nuint blockRows = Avx.IsSupported ? height & ~(nuint)3 : 0, blockColumns = length & ~(nuint)3;
+        nuint height = (nuint)rows,
+            length = (nuint)columns;
+        nuint blockRows = Avx.IsSupported ? height & ~(nuint)3 : 0,
+            blockColumns = length & ~(nuint)3;
 
         // The outer loop takes the long side, so that both tiles are walked once from end to end.
         if (height < length)
@@ -44,8 +46,10 @@ internal static class Transpose
     [MethodImpl(Jit.Inline)]
     private static void Block(ref double from, nuint fromStride, ref double to, nuint toStride)
     {
-        Vector256<double> a = Halves(ref from, 0, 2 * fromStride), b = Halves(ref from, fromStride, 3 * fromStride);
-        Vector256<double> c = Halves(ref from, 2, 2 * fromStride + 2), d = Halves(ref from, fromStride + 2, 3 * fromStride + 2);
+        Vector256<double> a = Halves(ref from, 0, 2 * fromStride),
+            b = Halves(ref from, fromStride, 3 * fromStride);
+        Vector256<double> c = Halves(ref from, 2, 2 * fromStride + 2),
+            d = Halves(ref from, fromStride + 2, 3 * fromStride + 2);
         Avx.UnpackLow(a, b).StoreUnsafe(ref to);
         Avx.UnpackHigh(a, b).StoreUnsafe(ref to, toStride);
         Avx.UnpackLow(c, d).StoreUnsafe(ref to, 2 * toStride);

@@ -18,7 +18,9 @@ internal sealed class TridiagonalPanel(double[] lower, double[] upper, int coeff
     private const int WideLanes = 8;
 
     private readonly int _length = lower.Length / coefficientLanes;
-    private readonly double[] _pivot = new double[lower.Length], _down = new double[lower.Length], _up = new double[lower.Length];
+    private readonly double[] _pivot = new double[lower.Length],
+        _down = new double[lower.Length],
+        _up = new double[lower.Length];
 
     // A ring is an open line without its last point. The spike is that line's response to the last point.
     private readonly double[] _spike = periodic ? new double[lower.Length] : [];
@@ -29,11 +31,13 @@ internal sealed class TridiagonalPanel(double[] lower, double[] upper, int coeff
     [MethodImpl(Jit.Hot)]
     public bool TryFactor(double gamma, Processor processor)
     {
-        int w = coefficientLanes, open = OpenLength * w;
+        int w = coefficientLanes,
+            open = OpenLength * w;
         double check = 0;
         for (int at = 0; at < open; at++)
         {
-            double below = gamma * lower[at], above = gamma * upper[at];
+            double below = gamma * lower[at],
+                above = gamma * upper[at];
             double pivot = 1 / (1 + below + above - (at < w ? 0 : below * _up[at - w]));
             (_pivot[at], _down[at], _up[at]) = (pivot, below * pivot, above * pivot);
             check += pivot - pivot;
@@ -49,7 +53,8 @@ internal sealed class TridiagonalPanel(double[] lower, double[] upper, int coeff
 
     private bool TryCloseRing(double gamma, Processor processor)
     {
-        int w = coefficientLanes, last = OpenLength * w;
+        int w = coefficientLanes,
+            last = OpenLength * w;
         Array.Clear(_spike);
         for (int l = 0; l < w; l++)
         {
@@ -60,9 +65,11 @@ internal sealed class TridiagonalPanel(double[] lower, double[] upper, int coeff
         Sweep(_spike, w, w, closeRing: false, processor, _spike);
         for (int l = 0, at = last; l < w; l++, at++)
         {
-            double below = gamma * lower[at], above = gamma * upper[at];
+            double below = gamma * lower[at],
+                above = gamma * upper[at];
             double pivot = 1 / (1 + below * (1 - _spike[at - w]) + above * (1 - _spike[l]));
-            if (!double.IsFinite(pivot)) return false;
+            if (!double.IsFinite(pivot))
+                return false;
             (_pivot[at], _down[at], _up[at]) = (pivot, below * pivot, above * pivot);
         }
 
@@ -106,24 +113,38 @@ internal sealed class TridiagonalPanel(double[] lower, double[] upper, int coeff
     }
 
     private readonly ref struct Sweeps<TLayout>(
-        TridiagonalPanel panel, ReadOnlySpan<double> b, int stride, int lanes, bool closeRing, Span<double> x) : IWideKernel
+        TridiagonalPanel panel,
+        ReadOnlySpan<double> b,
+        int stride,
+        int lanes,
+        bool closeRing,
+        Span<double> x
+    ) : IWideKernel
         where TLayout : IFactorLayout
     {
         private readonly TridiagonalPanel _panel = panel;
         private readonly ref double _b = ref Start(b, (panel._length - 1) * stride + lanes);
         private readonly ref double _x = ref Start(x, (panel._length - 1) * stride + lanes);
-        private readonly nuint _stride = (nuint)stride, _lanes = (nuint)lanes, _rows = (nuint)panel.OpenLength;
+        private readonly nuint _stride = (nuint)stride,
+            _lanes = (nuint)lanes,
+            _rows = (nuint)panel.OpenLength;
 
         [MethodImpl(Jit.Hot)]
         public void Run<TV>()
             where TV : unmanaged, ILanes<TV>
         {
-            nuint whole = _lanes - _lanes % (nuint)TV.Count, lane = 0;
-            if (whole >= WideLanes) RowByRow<TV>(lane = whole);
-            for (; lane < whole; lane += (nuint)TV.Count) AlongLines<TV>(lane);
-            for (; TV.Count > 1 && lane + 2 <= _lanes; lane += 2) AlongLines<Lanes2>(lane);
-            for (; lane < _lanes; lane++) AlongLines<Lanes1>(lane);
-            if (!closeRing) return;
+            nuint whole = _lanes - _lanes % (nuint)TV.Count,
+                lane = 0;
+            if (whole >= WideLanes)
+                RowByRow<TV>(lane = whole);
+            for (; lane < whole; lane += (nuint)TV.Count)
+                AlongLines<TV>(lane);
+            for (; TV.Count > 1 && lane + 2 <= _lanes; lane += 2)
+                AlongLines<Lanes2>(lane);
+            for (; lane < _lanes; lane++)
+                AlongLines<Lanes1>(lane);
+            if (!closeRing)
+                return;
             CloseRing<TV>(0, whole);
             CloseRing<Lanes1>(whole, _lanes);
         }
@@ -132,12 +153,21 @@ internal sealed class TridiagonalPanel(double[] lower, double[] upper, int coeff
         private void RowByRow<TV>(nuint count)
             where TV : unmanaged, ILanes<TV>
         {
-            ref double pivot = ref _panel._pivot[0], down = ref _panel._down[0], up = ref _panel._up[0], b = ref _b, x = ref _x;
-            nuint step = _stride, w = _lanes, rows = _rows, width = (nuint)TV.Count;
-            for (nuint l = 0; l < count; l += width) TV.Store(TLayout.Read<TV>(ref pivot, 0, w, l) * TV.Load(ref b, l), ref x, l);
+            ref double pivot = ref _panel._pivot[0],
+                down = ref _panel._down[0],
+                up = ref _panel._up[0],
+                b = ref _b,
+                x = ref _x;
+            nuint step = _stride,
+                w = _lanes,
+                rows = _rows,
+                width = (nuint)TV.Count;
+            for (nuint l = 0; l < count; l += width)
+                TV.Store(TLayout.Read<TV>(ref pivot, 0, w, l) * TV.Load(ref b, l), ref x, l);
             for (nuint i = 1; i < rows; i++)
             {
-                ref double given = ref Unsafe.Add(ref b, i * step), row = ref Unsafe.Add(ref x, i * step);
+                ref double given = ref Unsafe.Add(ref b, i * step),
+                    row = ref Unsafe.Add(ref x, i * step);
                 ref double before = ref Unsafe.Subtract(ref row, step);
                 for (nuint l = 0; l < count; l += width)
                 {
@@ -148,9 +178,14 @@ internal sealed class TridiagonalPanel(double[] lower, double[] upper, int coeff
 
             for (nuint i = rows - 1; i-- > 0;)
             {
-                ref double row = ref Unsafe.Add(ref x, i * step), after = ref Unsafe.Add(ref row, step);
+                ref double row = ref Unsafe.Add(ref x, i * step),
+                    after = ref Unsafe.Add(ref row, step);
                 for (nuint l = 0; l < count; l += width)
-                    TV.Store(TV.MultiplyAdd(TLayout.Read<TV>(ref up, i, w, l), TV.Load(ref after, l), TV.Load(ref row, l)), ref row, l);
+                    TV.Store(
+                        TV.MultiplyAdd(TLayout.Read<TV>(ref up, i, w, l), TV.Load(ref after, l), TV.Load(ref row, l)),
+                        ref row,
+                        l
+                    );
             }
         }
 
@@ -158,8 +193,14 @@ internal sealed class TridiagonalPanel(double[] lower, double[] upper, int coeff
         private void AlongLines<TV>(nuint l)
             where TV : unmanaged, ILanes<TV>
         {
-            ref double pivot = ref _panel._pivot[0], down = ref _panel._down[0], up = ref _panel._up[0], b = ref _b, x = ref _x;
-            nuint step = _stride, w = _lanes, rows = _rows;
+            ref double pivot = ref _panel._pivot[0],
+                down = ref _panel._down[0],
+                up = ref _panel._up[0],
+                b = ref _b,
+                x = ref _x;
+            nuint step = _stride,
+                w = _lanes,
+                rows = _rows;
             TV carry = default;
             for (nuint i = 0; i < rows; i++)
             {
@@ -178,13 +219,25 @@ internal sealed class TridiagonalPanel(double[] lower, double[] upper, int coeff
         private void CloseRing<TV>(nuint from, nuint to)
             where TV : unmanaged, ILanes<TV>
         {
-            ref double spike = ref _panel._spike[0], x = ref _x;
-            nuint step = _stride, w = _lanes, last = _rows, width = (nuint)TV.Count;
+            ref double spike = ref _panel._spike[0],
+                x = ref _x;
+            nuint step = _stride,
+                w = _lanes,
+                last = _rows,
+                width = (nuint)TV.Count;
             for (nuint l = from; l < to; l += width)
             {
                 TV sum = TLayout.Read<TV>(ref _panel._pivot[0], last, w, l) * TV.Load(ref _b, last * step + l);
-                sum = TV.MultiplyAdd(TLayout.Read<TV>(ref _panel._down[0], last, w, l), TV.Load(ref x, (last - 1) * step + l), sum);
-                TV.Store(TV.MultiplyAdd(TLayout.Read<TV>(ref _panel._up[0], last, w, l), TV.Load(ref x, l), sum), ref x, last * step + l);
+                sum = TV.MultiplyAdd(
+                    TLayout.Read<TV>(ref _panel._down[0], last, w, l),
+                    TV.Load(ref x, (last - 1) * step + l),
+                    sum
+                );
+                TV.Store(
+                    TV.MultiplyAdd(TLayout.Read<TV>(ref _panel._up[0], last, w, l), TV.Load(ref x, l), sum),
+                    ref x,
+                    last * step + l
+                );
             }
 
             for (nuint i = 0; i < last && from < to; i++)
@@ -192,7 +245,11 @@ internal sealed class TridiagonalPanel(double[] lower, double[] upper, int coeff
                 for (nuint l = from; l < to; l += width)
                 {
                     TV response = TLayout.Read<TV>(ref spike, i, w, l);
-                    TV.Store(TV.MultiplyAdd(response, TV.Load(ref x, last * step + l), TV.Load(ref x, i * step + l)), ref x, i * step + l);
+                    TV.Store(
+                        TV.MultiplyAdd(response, TV.Load(ref x, last * step + l), TV.Load(ref x, i * step + l)),
+                        ref x,
+                        i * step + l
+                    );
                 }
             }
         }

@@ -28,7 +28,14 @@ internal sealed class Vectors(Processor processor)
 
     [MethodImpl(Jit.Hot)]
     public void Combine(
-        double a, ReadOnlySpan<double> x, double b, ReadOnlySpan<double> y, double c, ReadOnlySpan<double> z, Span<double> result)
+        double a,
+        ReadOnlySpan<double> x,
+        double b,
+        ReadOnlySpan<double> y,
+        double c,
+        ReadOnlySpan<double> z,
+        Span<double> result
+    )
     {
         Plus<Scaled> two = new(new(a, x, result), b, y, result);
         Run(processor, new Assign<Plus<Plus<Scaled>>>(new(two, c, z, result), result), result.Length);
@@ -36,8 +43,16 @@ internal sealed class Vectors(Processor processor)
 
     [MethodImpl(Jit.Hot)]
     public void Combine(
-        double a, ReadOnlySpan<double> x, double b, ReadOnlySpan<double> y,
-        double c, ReadOnlySpan<double> z, double d, ReadOnlySpan<double> u, Span<double> result)
+        double a,
+        ReadOnlySpan<double> x,
+        double b,
+        ReadOnlySpan<double> y,
+        double c,
+        ReadOnlySpan<double> z,
+        double d,
+        ReadOnlySpan<double> u,
+        Span<double> result
+    )
     {
         Plus<Plus<Scaled>> three = new(new(new(a, x, result), b, y, result), c, z, result);
         Run(processor, new Assign<Plus<Plus<Plus<Scaled>>>>(new(three, d, u, result), result), result.Length);
@@ -46,9 +61,16 @@ internal sealed class Vectors(Processor processor)
     /// <summary><c>result = a·x + scale·Σ weights[j]·stages[j]</c>, over as many stages as there are weights.</summary>
     [MethodImpl(Jit.Hot)]
     public void AddStages(
-        double a, ReadOnlySpan<double> x, double scale, ReadOnlySpan<double> weights, double[][] stages, Span<double> result)
+        double a,
+        ReadOnlySpan<double> x,
+        double scale,
+        ReadOnlySpan<double> weights,
+        double[][] stages,
+        Span<double> result
+    )
     {
-        for (int j = 0; j < weights.Length; j++) ArgumentOutOfRangeException.ThrowIfLessThan(stages[j].Length, result.Length);
+        for (int j = 0; j < weights.Length; j++)
+            ArgumentOutOfRangeException.ThrowIfLessThan(stages[j].Length, result.Length);
         Run(processor, new Assign<PlusStages>(new(new(a, x, result), scale, weights, stages), result), result.Length);
     }
 
@@ -94,7 +116,11 @@ internal sealed class Vectors(Processor processor)
         {
             TV sum = default;
             for (int j = 0; j < _weights.Length; j++)
-                sum = TV.MultiplyAdd(TV.Broadcast(_weights[j]), TV.Load(ref MemoryMarshal.GetArrayDataReference(stages[j]), i), sum);
+                sum = TV.MultiplyAdd(
+                    TV.Broadcast(_weights[j]),
+                    TV.Load(ref MemoryMarshal.GetArrayDataReference(stages[j]), i),
+                    sum
+                );
             return TV.MultiplyAdd(TV.Broadcast(scale), sum, _first.At<TV>(i));
         }
     }

@@ -4,13 +4,15 @@ namespace Splitting.LinearAlgebra;
 
 /// <summary>A number held as the sum of two doubles, good to about 31 digits.</summary>
 internal readonly record struct DoubleDouble(double High, double Low)
-    : IAdditionOperators<DoubleDouble, DoubleDouble, DoubleDouble>, IMultiplyOperators<DoubleDouble, DoubleDouble, DoubleDouble>
+    : IAdditionOperators<DoubleDouble, DoubleDouble, DoubleDouble>,
+        IMultiplyOperators<DoubleDouble, DoubleDouble, DoubleDouble>
 {
     public static implicit operator DoubleDouble(double value) => new(value, 0);
 
     public static DoubleDouble operator +(DoubleDouble a, DoubleDouble b)
     {
-        double sum = a.High + b.High, fromB = sum - a.High;
+        double sum = a.High + b.High,
+            fromB = sum - a.High;
         return Normalized(sum, a.High - (sum - fromB) + (b.High - fromB) + (a.Low + b.Low));
     }
 

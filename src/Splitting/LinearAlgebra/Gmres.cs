@@ -18,15 +18,19 @@ internal interface IShiftedSystem
 /// </summary>
 internal sealed class Gmres(SolverContext context)
 {
-    private const int Restart = 30, Cycles = 12;
+    private const int Restart = 30,
+        Cycles = 12;
 
     // The Rosenbrock method multiplies the error of a stage by up to thirty.
     private const double Target = 3e-3;
 
     private readonly double[]?[] _basis = new double[Restart + 1][];
-    private readonly double[] _weights = new double[context.Dimension], _unscaled = new double[context.Dimension];
+    private readonly double[] _weights = new double[context.Dimension],
+        _unscaled = new double[context.Dimension];
     private readonly double[,] _triangle = new double[Restart, Restart];
-    private readonly double[] _cos = new double[Restart], _sin = new double[Restart], _rhs = new double[Restart + 1];
+    private readonly double[] _cos = new double[Restart],
+        _sin = new double[Restart],
+        _rhs = new double[Restart + 1];
 
     /// <summary>Sets the state against which errors are judged.</summary>
     public void ScaleBy(ReadOnlySpan<double> y) => context.Tolerances.Weights(y, _weights);
@@ -40,26 +44,36 @@ internal sealed class Gmres(SolverContext context)
         {
             context.CancellationToken.ThrowIfCancellationRequested();
             double[] first = Basis(0);
-            if (cycle == 0) Array.Clear(first);
-            else system.Multiply(gamma, x, first);
+            if (cycle == 0)
+                Array.Clear(first);
+            else
+                system.Multiply(gamma, x, first);
             context.Vectors.Subtract(b, first, first);
             double residual = Scale(system, first);
-            if (!double.IsFinite(residual)) return false;
+            if (!double.IsFinite(residual))
+                return false;
             if (cycle == 0)
             {
-                double wanted = Math.Max(Math.Min(Target * Math.Sqrt(x.Length), 1e-2 * residual), context.LinearReduction * residual);
+                double wanted = Math.Max(
+                    Math.Min(Target * Math.Sqrt(x.Length), 1e-2 * residual),
+                    context.LinearReduction * residual
+                );
                 goal = Math.Max(wanted / caution, 1e-14 * residual);
             }
 
-            if (residual <= goal) return true;
+            if (residual <= goal)
+                return true;
 
             TensorPrimitives.Divide(first, residual, first);
             _rhs[0] = residual;
             int size = 0;
-            while (size < Restart && Math.Abs(_rhs[size]) > goal) Extend(system, gamma, size++);
-            if (!double.IsFinite(_rhs[size])) return false;
+            while (size < Restart && Math.Abs(_rhs[size]) > goal)
+                Extend(system, gamma, size++);
+            if (!double.IsFinite(_rhs[size]))
+                return false;
             AddCorrection(size, x);
-            if (Math.Abs(_rhs[size]) <= goal) return true;
+            if (Math.Abs(_rhs[size]) <= goal)
+                return true;
         }
 
         return false;
@@ -68,7 +82,8 @@ internal sealed class Gmres(SolverContext context)
     // All the vectors are made at the first solve, so that later steps allocate nothing.
     private double[] Basis(int k)
     {
-        for (int j = 0; _basis[Restart] is null; j++) _basis[j] = new double[context.Dimension];
+        for (int j = 0; _basis[Restart] is null; j++)
+            _basis[j] = new double[context.Dimension];
         return _basis[k]!;
     }
 
@@ -93,7 +108,8 @@ internal sealed class Gmres(SolverContext context)
         }
 
         double length = context.Reductions.Length(next);
-        if (length > 0) TensorPrimitives.Divide(next, length, next);
+        if (length > 0)
+            TensorPrimitives.Divide(next, length, next);
         for (int j = 0; j < k; j++)
         {
             (double a, double b) = (_triangle[j, k], _triangle[j + 1, k]);
@@ -110,7 +126,8 @@ internal sealed class Gmres(SolverContext context)
         Array.Clear(_unscaled);
         for (int j = size - 1; j >= 0; j--)
         {
-            for (int k = j + 1; k < size; k++) _rhs[j] -= _triangle[j, k] * _rhs[k];
+            for (int k = j + 1; k < size; k++)
+                _rhs[j] -= _triangle[j, k] * _rhs[k];
             _rhs[j] /= _triangle[j, j];
             context.Vectors.AddScaled(_unscaled, _rhs[j], Basis(j), _unscaled);
         }

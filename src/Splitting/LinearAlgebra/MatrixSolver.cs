@@ -27,9 +27,11 @@ internal sealed class MatrixSolver(SolverContext context) : IShiftedSystem
     /// <summary>Sets the matrix, and the state against which an iterative solve judges its error.</summary>
     public void Use(SparseRows jacobian, ReadOnlySpan<double> y, bool valuesChanged)
     {
-        if (jacobian != _jacobian) Analyze(jacobian);
+        if (jacobian != _jacobian)
+            Analyze(jacobian);
         _gmres?.ScaleBy(y);
-        if (valuesChanged) _gamma = double.NaN;
+        if (valuesChanged)
+            _gamma = double.NaN;
     }
 
     public bool TrySolve(double gamma, ReadOnlySpan<double> b, Span<double> x)
@@ -38,17 +40,20 @@ internal sealed class MatrixSolver(SolverContext context) : IShiftedSystem
         {
             context.Counters.Factorizations++;
             _gamma = _factors!.TryFactor(_jacobian!, gamma) ? gamma : double.NaN;
-            if (double.IsNaN(_gamma)) return false;
+            if (double.IsNaN(_gamma))
+                return false;
         }
 
-        if (_gmres is not null) return _gmres.TrySolve(this, gamma, b, x);
+        if (_gmres is not null)
+            return _gmres.TrySolve(this, gamma, b, x);
         b.CopyTo(x);
         _factors!.SolveInPlace(x);
 
         // The sparse factors are not pivoted, so their answer is checked, and refined if a pivot was poor.
         for (int round = 0; _factors is SparseLu && !Satisfies(gamma, b, x); round++)
         {
-            if (round == Refinements) return false;
+            if (round == Refinements)
+                return false;
             _factors.SolveInPlace(_residual);
             context.Vectors.AddScaled(x, 1, _residual, x);
         }
@@ -70,10 +75,12 @@ internal sealed class MatrixSolver(SolverContext context) : IShiftedSystem
     private bool Satisfies(double gamma, ReadOnlySpan<double> b, ReadOnlySpan<double> x)
     {
         (int[] starts, int[] columns, double[] values) = (_jacobian!.Starts, _jacobian.Columns, _jacobian.Values);
-        double residuals = 0, sizes = 0;
+        double residuals = 0,
+            sizes = 0;
         for (int row = 0; row < x.Length; row++)
         {
-            double sum = 0, size = 0;
+            double sum = 0,
+                size = 0;
             for (int at = starts[row]; at < starts[row + 1]; at++)
             {
                 double product = values[at] * x[columns[at]];

@@ -10,35 +10,46 @@ namespace Splitting.LinearAlgebra;
 /// </param>
 internal sealed class Newton(Term term, double reduction) : IImplicitSolver
 {
-    private const int Iterations = 60, ImpatientJacobians = 5, Halvings = 12;
+    private const int Iterations = 60,
+        ImpatientJacobians = 5,
+        Halvings = 12;
     private const double Target = 0.1;
 
     private readonly SolverContext _context = term.Context;
     private readonly ILinearizedSolver _linear = term.CreateLinearizedSolver();
-    private readonly double[] _trusted = new double[term.Context.Dimension], _residual = new double[term.Context.Dimension];
+    private readonly double[] _trusted = new double[term.Context.Dimension],
+        _residual = new double[term.Context.Dimension];
     private readonly double[] _update = new double[term.Context.Dimension];
     private bool _hasJacobian;
 
     public bool TrySolve(double t, double gamma, ReadOnlySpan<double> b, Span<double> y)
     {
         y.CopyTo(_trusted);
-        if (!TryResidual(t, gamma, b, y)) return _context.CheckFinite(t, _residual);
-        if (term.Is(OperatorTraits.Affine)) return _linear.TryLinearize(t, y) && !double.IsNaN(Update(gamma, y));
+        if (!TryResidual(t, gamma, b, y))
+            return _context.CheckFinite(t, _residual);
+        if (term.Is(OperatorTraits.Affine))
+            return _linear.TryLinearize(t, y) && !double.IsNaN(Update(gamma, y));
 
-        double previous = double.NaN, goal = Target;
+        double previous = double.NaN,
+            goal = Target;
         for (int iteration = 0, jacobians = 0; iteration < Iterations; iteration++)
         {
             _context.CancellationToken.ThrowIfCancellationRequested();
             bool fresh = !_hasJacobian;
-            if (fresh && ((_context.Run.CanShortenSteps && ++jacobians > ImpatientJacobians) || !TryLinearize(t, y))) return false;
+            if (fresh && ((_context.Run.CanShortenSteps && ++jacobians > ImpatientJacobians) || !TryLinearize(t, y)))
+                return false;
 
             // An old Jacobian that is too stiff makes every update tiny, so only a measured rate proves convergence.
-            double size = Update(gamma, y), rate = size / previous;
-            if (iteration == 0) goal = Math.Max(Target, reduction * size);
-            if (size == 0 || (size <= goal && (fresh || rate < 0.5))) return true;
+            double size = Update(gamma, y),
+                rate = size / previous;
+            if (iteration == 0)
+                goal = Math.Max(Target, reduction * size);
+            if (size == 0 || (size <= goal && (fresh || rate < 0.5)))
+                return true;
             if (fresh)
             {
-                if (double.IsNaN(size) || !TryStayInDomain(t, gamma, b, y)) return false;
+                if (double.IsNaN(size) || !TryStayInDomain(t, gamma, b, y))
+                    return false;
                 y.CopyTo(_trusted);
             }
             else if (double.IsNaN(size) || rate >= 1 || !TryResidual(t, gamma, b, y))
@@ -50,7 +61,8 @@ internal sealed class Newton(Term term, double reduction) : IImplicitSolver
                 continue;
             }
 
-            if (_context.Tolerances.Norm(_residual, y, y) <= Target / 100) return true;
+            if (_context.Tolerances.Norm(_residual, y, y) <= Target / 100)
+                return true;
             _hasJacobian = !(rate >= 0.5 || size * rate * rate * rate > goal);
             previous = size;
         }
@@ -71,7 +83,8 @@ internal sealed class Newton(Term term, double reduction) : IImplicitSolver
     {
         for (int halvings = 1; !TryResidual(t, gamma, b, y); halvings++)
         {
-            if (halvings > Halvings) return false;
+            if (halvings > Halvings)
+                return false;
             _context.Vectors.AddScaled(y, -Math.ScaleB(1, -halvings), _update, y);
         }
 
@@ -91,7 +104,8 @@ internal sealed class Newton(Term term, double reduction) : IImplicitSolver
         _context.LinearReduction = term.Is(OperatorTraits.Affine) ? 0 : 0.05;
         try
         {
-            if (!_linear.TrySolve(gamma, _residual, _update)) return double.NaN;
+            if (!_linear.TrySolve(gamma, _residual, _update))
+                return double.NaN;
         }
         finally
         {

@@ -28,12 +28,19 @@ internal sealed class PhiFunctions<T>(SparseRows matrix, int highest) : IPhiFunc
     private const double TaylorRadius = 0.25;
 
     private static readonly int TaylorTerms = typeof(T) == typeof(double) ? 13 : 22;
-    private static readonly T[] InverseFactorials = [.. Enumerable.Range(0, 32).Select(
-        k => Enumerable.Range(1, k).Aggregate(From(1), (product, factor) => product * From(DoubleDouble.Reciprocal(factor))))];
+    private static readonly T[] InverseFactorials =
+    [
+        .. Enumerable
+            .Range(0, 32)
+            .Select(k =>
+                Enumerable.Range(1, k).Aggregate(From(1), (product, factor) => product * From(DoubleDouble.Reciprocal(factor)))
+            ),
+    ];
 
     private readonly int _n = matrix.Dimension;
     private readonly T[][] _phi = [.. Enumerable.Range(0, highest + 1).Select(_ => new T[matrix.Dimension * matrix.Dimension])];
-    private readonly T[] _scaled = new T[matrix.Dimension * matrix.Dimension], _product = new T[matrix.Dimension * matrix.Dimension];
+    private readonly T[] _scaled = new T[matrix.Dimension * matrix.Dimension],
+        _product = new T[matrix.Dimension * matrix.Dimension];
     private readonly double[] _d = new double[matrix.Dimension];
 
     public double Step { get; private set; } = double.NaN;
@@ -50,7 +57,8 @@ internal sealed class PhiFunctions<T>(SparseRows matrix, int highest) : IPhiFunc
         }
 
         SumSeries();
-        for (int i = 0; i < squarings; i++) DoubleTheStep();
+        for (int i = 0; i < squarings; i++)
+            DoubleTheStep();
     }
 
     public void MultiplyAdd(int k, double scale, ReadOnlySpan<double> x, Span<double> result)
@@ -58,15 +66,18 @@ internal sealed class PhiFunctions<T>(SparseRows matrix, int highest) : IPhiFunc
         for (int i = 0; i < _n; i++)
         {
             T sum = default;
-            for (int j = 0; j < _n; j++) sum += _phi[k][i * _n + j] * From(x[j]);
+            for (int j = 0; j < _n; j++)
+                sum += _phi[k][i * _n + j] * From(x[j]);
             result[i] += scale * Round(k == 0 ? sum + From(_d[i] * x[i]) : sum);
         }
     }
 
     // T is double or DoubleDouble.
-    private static T From(DoubleDouble value) => typeof(T) == typeof(double) ? Unsafe.BitCast<double, T>(value.High) : Unsafe.BitCast<DoubleDouble, T>(value);
+    private static T From(DoubleDouble value) =>
+        typeof(T) == typeof(double) ? Unsafe.BitCast<double, T>(value.High) : Unsafe.BitCast<DoubleDouble, T>(value);
 
-    private static double Round(T value) => typeof(T) == typeof(double) ? Unsafe.BitCast<T, double>(value) : Unsafe.BitCast<T, DoubleDouble>(value).High;
+    private static double Round(T value) =>
+        typeof(T) == typeof(double) ? Unsafe.BitCast<T, double>(value) : Unsafe.BitCast<T, DoubleDouble>(value).High;
 
     // Horner's rule φₖ = I/k! + X φₖ₊₁ passes through every lower function on its way down.
     private void SumSeries()
@@ -76,7 +87,8 @@ internal sealed class PhiFunctions<T>(SparseRows matrix, int highest) : IPhiFunc
         for (int k = highest + TaylorTerms; k >= 0; k--)
         {
             Multiply(_scaled, above);
-            for (int i = 0; i < _n && k > 0; i++) _product[i * _n + i] += InverseFactorials[k];
+            for (int i = 0; i < _n && k > 0; i++)
+                _product[i * _n + i] += InverseFactorials[k];
             _product.CopyTo(above = _phi[Math.Min(k, highest)], 0);
         }
 
@@ -96,7 +108,8 @@ internal sealed class PhiFunctions<T>(SparseRows matrix, int highest) : IPhiFunc
                 for (int column = 0; column < _n; column++, at++)
                 {
                     T sum = _product[at] + From(k == 0 ? _d[i] + _d[column] : _d[i]) * _phi[k][at];
-                    for (int j = 1; j <= k; j++) sum += InverseFactorials[k - j] * _phi[j][at];
+                    for (int j = 1; j <= k; j++)
+                        sum += InverseFactorials[k - j] * _phi[j][at];
                     _phi[k][at] = scale * sum;
                 }
             }
@@ -104,7 +117,8 @@ internal sealed class PhiFunctions<T>(SparseRows matrix, int highest) : IPhiFunc
 
         for (int i = 0; i < _n; i++)
         {
-            if (_d[i] == 1 && Round(m[i * _n + i]) < -0.5) (_d[i], m[i * _n + i]) = (0, m[i * _n + i] + From(1));
+            if (_d[i] == 1 && Round(m[i * _n + i]) < -0.5)
+                (_d[i], m[i * _n + i]) = (0, m[i * _n + i] + From(1));
         }
     }
 
@@ -118,7 +132,8 @@ internal sealed class PhiFunctions<T>(SparseRows matrix, int highest) : IPhiFunc
             {
                 T factor = a[i * _n + k];
                 ReadOnlySpan<T> other = b.AsSpan(k * _n, _n);
-                for (int j = 0; j < row.Length && Round(factor) != 0; j++) row[j] += factor * other[j];
+                for (int j = 0; j < row.Length && Round(factor) != 0; j++)
+                    row[j] += factor * other[j];
             }
         }
     }

@@ -23,13 +23,15 @@ internal interface IJacobianAction
 internal sealed class ProductSolver(IJacobianAction[] parts, SolverContext context) : ILinearizedSolver, IShiftedSystem
 {
     private readonly Gmres _gmres = context.Run.Shared(context, () => new Gmres(context));
-    private readonly double[] _y = new double[context.Dimension], _product = new double[context.Dimension];
+    private readonly double[] _y = new double[context.Dimension],
+        _product = new double[context.Dimension];
     private readonly double _radius = parts.Length > 1 ? parts.Sum(part => part.Radius) : 0;
 
     public bool TryLinearize(double t, ReadOnlySpan<double> y)
     {
         y.CopyTo(_y);
-        foreach (IJacobianAction part in parts) part.Linearize(t, _y);
+        foreach (IJacobianAction part in parts)
+            part.Linearize(t, _y);
         return true;
     }
 
@@ -37,7 +39,8 @@ internal sealed class ProductSolver(IJacobianAction[] parts, SolverContext conte
     {
         foreach (IJacobianAction part in parts)
         {
-            if (!part.TryFactor(gamma)) return false;
+            if (!part.TryFactor(gamma))
+                return false;
         }
 
         // Where two parts are stiff in one mode the product overdoes it, and hides that mode's error by up to this factor.
@@ -56,6 +59,7 @@ internal sealed class ProductSolver(IJacobianAction[] parts, SolverContext conte
 
     void IShiftedSystem.Precondition(Span<double> x)
     {
-        foreach (IJacobianAction part in parts) part.Precondition(x);
+        foreach (IJacobianAction part in parts)
+            part.Precondition(x);
     }
 }

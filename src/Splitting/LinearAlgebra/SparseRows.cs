@@ -18,14 +18,16 @@ internal sealed class SparseRows
     public static SparseRows WithPattern(int dimension, IEnumerable<(int Row, int Column)> entries)
     {
         List<long> keys = [.. entries.Select(e => (long)e.Row << 32 | (uint)e.Column)];
-        for (long i = 0; i < dimension; i++) keys.Add(i << 32 | i);
+        for (long i = 0; i < dimension; i++)
+            keys.Add(i << 32 | i);
         keys.Sort();
 
         var starts = new int[dimension + 1];
         var columns = new List<int>(keys.Count);
         for (int k = 0; k < keys.Count; k++)
         {
-            if (k > 0 && keys[k] == keys[k - 1]) continue;
+            if (k > 0 && keys[k] == keys[k - 1])
+                continue;
             columns.Add((int)keys[k]);
             starts[(keys[k] >> 32) + 1] = columns.Count;
         }
@@ -43,7 +45,8 @@ internal sealed class SparseRows
     {
         for (int row = 0; row < Dimension; row++)
         {
-            for (int at = Starts[row]; at < Starts[row + 1]; at++) yield return (row, Columns[at]);
+            for (int at = Starts[row]; at < Starts[row + 1]; at++)
+                yield return (row, Columns[at]);
         }
     }
 
@@ -58,7 +61,8 @@ internal sealed class SparseRows
         for (int row = 0; row < result.Length; row++)
         {
             double sum = 0;
-            for (int at = starts[row]; at < starts[row + 1]; at++) sum += values[at] * x[columns[at]];
+            for (int at = starts[row]; at < starts[row + 1]; at++)
+                sum += values[at] * x[columns[at]];
             result[row] += scale * sum;
         }
     }
@@ -69,7 +73,8 @@ internal sealed class SparseRows
         for (int row = 0; row < Dimension; row++)
         {
             double sum = 0;
-            for (int at = Starts[row]; at < Starts[row + 1]; at++) sum += Math.Abs(Values[at]);
+            for (int at = Starts[row]; at < Starts[row + 1]; at++)
+                sum += Math.Abs(Values[at]);
             norm = Math.Max(norm, sum);
         }
 
@@ -82,7 +87,8 @@ internal sealed class SparseRows
         dense.Clear();
         for (int row = 0; row < Dimension; row++)
         {
-            for (int at = Starts[row]; at < Starts[row + 1]; at++) dense[row * Dimension + Columns[at]] = scale * Values[at];
+            for (int at = Starts[row]; at < Starts[row + 1]; at++)
+                dense[row * Dimension + Columns[at]] = scale * Values[at];
         }
     }
 }

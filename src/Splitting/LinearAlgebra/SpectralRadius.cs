@@ -1,14 +1,19 @@
 namespace Splitting.LinearAlgebra;
 
-/// <summary>Estimates the largest eigenvalue of a term's Jacobian, in magnitude, by the power method on differences of F.</summary>
+/// <summary>
+/// Estimates the largest eigenvalue of a term's Jacobian, in magnitude, by the power method on differences of F.
+/// </summary>
 internal sealed class SpectralRadius(Term term)
 {
     private readonly SolverContext _context = term.Context;
     private readonly double[] _direction = new double[term.Context.Dimension];
 
     // Estimates are made one at a time, so all of one size in a run share this scratch.
-    private readonly (double[] Moved, double[] Slope) _scratch = term.Context.Run.Shared(
-        term.Context.Reductions, () => Tuple.Create(new double[term.Context.Dimension], new double[term.Context.Dimension])).ToValueTuple();
+    private readonly (double[] Moved, double[] Slope) _scratch = term
+        .Context.Run.Shared(term.Context.Reductions, () =>
+            Tuple.Create(new double[term.Context.Dimension], new double[term.Context.Dimension])
+        )
+        .ToValueTuple();
 
     private bool _hasDirection;
 
@@ -29,17 +34,21 @@ internal sealed class SpectralRadius(Term term)
         term.Evaluate(t, y, _scratch.Slope);
         double reach = 1e-8 * Math.Max(_context.Reductions.Length(y), 1e3 * Math.Max(_context.Tolerances.LeastAbsolute, 1e-140));
         double radius = 0;
-        if (!_hasDirection) Scatter(y);
+        if (!_hasDirection)
+            Scatter(y);
         for (int iteration = 0; iteration < iterations; iteration++)
         {
             _context.Vectors.AddScaled(y, reach / _context.Reductions.Length(_direction), _direction, _scratch.Moved);
             term.Evaluate(t, _scratch.Moved, _direction);
             _context.Vectors.Subtract(_direction, _scratch.Slope, _direction);
-            double previous = radius, estimate = _context.Reductions.Length(_direction) / reach;
+            double previous = radius,
+                estimate = _context.Reductions.Length(_direction) / reach;
             _hasDirection = estimate > 0 && double.IsFinite(estimate);
-            if (!_hasDirection) break;
+            if (!_hasDirection)
+                break;
             radius = estimate;
-            if (Math.Abs(radius - previous) <= 0.01 * radius) break;
+            if (Math.Abs(radius - previous) <= 0.01 * radius)
+                break;
         }
 
         return radius;
@@ -48,6 +57,7 @@ internal sealed class SpectralRadius(Term term)
     // Each component moves away from zero, to stay inside the domain of a root or a logarithm.
     private void Scatter(ReadOnlySpan<double> y)
     {
-        for (int i = 0; i < y.Length; i++) _direction[i] = (y[i] < 0 ? -1 : 1) * (0.01 + Noise(i, 0));
+        for (int i = 0; i < y.Length; i++)
+            _direction[i] = (y[i] < 0 ? -1 : 1) * (0.01 + Noise(i, 0));
     }
 }

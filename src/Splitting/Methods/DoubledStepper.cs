@@ -7,7 +7,8 @@ namespace Splitting.Methods;
 /// </remarks>
 internal class DoubledStepper(Stepper inner, StepperContext context) : EstimatingStepper
 {
-    private readonly double[] _difference = new double[context.Dimension], _scratch = new double[context.Dimension];
+    private readonly double[] _difference = new double[context.Dimension],
+        _scratch = new double[context.Dimension];
     private readonly double[] _history = new double[inner.History.Length];
 
     public override int Order => inner.Order;
@@ -25,14 +26,17 @@ internal class DoubledStepper(Stepper inner, StepperContext context) : Estimatin
     public static EstimatingStepper Around(Stepper stepper, StepperContext context) =>
         stepper as EstimatingStepper ?? new DoubledStepper(stepper, context);
 
-    public override double ErrorNorm(ReadOnlySpan<double> y, ReadOnlySpan<double> next) => context.Tolerances.Norm(_difference, y, next);
+    public override double ErrorNorm(ReadOnlySpan<double> y, ReadOnlySpan<double> next) =>
+        context.Tolerances.Norm(_difference, y, next);
 
     public override bool TryStep(double t, double h, ReadOnlySpan<double> y, Span<double> next)
     {
         inner.History.CopyTo(_history);
-        if (!inner.TryStep(t, h, y, _difference)) return false;
+        if (!inner.TryStep(t, h, y, _difference))
+            return false;
         _history.CopyTo(inner.History);
-        if (!inner.TrySteps(t, h / 2, count: 2, y, next, _scratch)) return false;
+        if (!inner.TrySteps(t, h / 2, count: 2, y, next, _scratch))
+            return false;
         context.Vectors.Subtract(next, _difference, _difference);
         return true;
     }

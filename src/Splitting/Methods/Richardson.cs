@@ -13,16 +13,21 @@ namespace Splitting;
 /// <param name="Inner">The method to extrapolate. What it carries between steps goes on from the half steps.</param>
 public sealed record Richardson(IMethod Inner) : IMethod
 {
-    /// <summary>The p to assume, by default the inner method's order. Use 1 for Strang when a stiff term has lowered its order.</summary>
+    /// <summary>
+    /// The p to assume, by default the inner method's order. Use 1 for Strang when a stiff term has lowered its order.
+    /// </summary>
     public int? InnerOrder { get; init; }
 
-    /// <summary>Global extrapolation, from the states of two whole runs with fixed steps, the fine one with twice as many.</summary>
+    /// <summary>
+    /// Global extrapolation, from the states of two whole runs with fixed steps, the fine one with twice as many.
+    /// </summary>
     public static double[] Extrapolate(ReadOnlySpan<double> coarse, ReadOnlySpan<double> fine, int order)
     {
         Errors.RequireLength(fine.Length, coarse.Length, nameof(fine));
         Errors.RequireAtLeast(order, 1, nameof(order));
         var result = new double[fine.Length];
-        for (int i = 0; i < result.Length; i++) result[i] = fine[i] + (fine[i] - coarse[i]) * Weight(order);
+        for (int i = 0; i < result.Length; i++)
+            result[i] = fine[i] + (fine[i] - coarse[i]) * Weight(order);
         return result;
     }
 
@@ -31,7 +36,8 @@ public sealed record Richardson(IMethod Inner) : IMethod
     {
         ArgumentNullException.ThrowIfNull(context);
         ArgumentNullException.ThrowIfNull(Inner);
-        if (InnerOrder < 1) throw Errors.OutOfRange("method", $"InnerOrder is {InnerOrder}; give 1 or more.");
+        if (InnerOrder < 1)
+            throw Errors.OutOfRange("method", $"InnerOrder is {InnerOrder}; give 1 or more.");
         Stepper inner = context.WithFixedSteps().CreateStepper(Inner, nameof(Inner));
         return inner.IsExact ? inner : new Steps(inner, context, InnerOrder ?? inner.Order);
     }
@@ -47,14 +53,21 @@ public sealed record Richardson(IMethod Inner) : IMethod
             : base(inner, context)
         {
             (_context, _weight) = (context, Weight(assumedOrder));
-            Order = inner.Order + (assumedOrder != inner.Order ? 0 : inner.IsSymmetric ? 2 : 1);
+            Order =
+                inner.Order
+                + (
+                    assumedOrder != inner.Order ? 0
+                    : inner.IsSymmetric ? 2
+                    : 1
+                );
         }
 
         public override int Order { get; }
 
         public override bool TryStep(double t, double h, ReadOnlySpan<double> y, Span<double> next)
         {
-            if (!base.TryStep(t, h, y, next)) return false;
+            if (!base.TryStep(t, h, y, next))
+                return false;
             _context.Vectors.AddScaled(next, _weight, Difference, next);
             return true;
         }

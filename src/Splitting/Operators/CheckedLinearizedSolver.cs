@@ -14,10 +14,13 @@ internal sealed class CheckedLinearizedSolver(ILinearizedSolver inner, SolverCon
 
     public bool TrySolve(double gamma, ReadOnlySpan<double> b, Span<double> x)
     {
-        if (double.IsNaN(_time)) throw new InvalidOperationException("There is no Jacobian to solve with; call TryLinearize first.");
+        if (double.IsNaN(_time))
+            throw new InvalidOperationException("There is no Jacobian to solve with; call TryLinearize first.");
         context.Counters.LinearSolves++;
-        if (gamma == 0) b.CopyTo(x);
-        if ((gamma == 0 || inner.TrySolve(gamma, b, x)) && context.Reductions.AllFinite(x)) return true;
+        if (gamma == 0)
+            b.CopyTo(x);
+        if ((gamma == 0 || inner.TrySolve(gamma, b, x)) && context.Reductions.AllFinite(x))
+            return true;
         return context.CheckFinite(_time, b) && context.Fail(FailureKind.SolveFailed, _time);
     }
 }

@@ -14,17 +14,28 @@ internal sealed class CombinedTerms(Term[] parts) : IStructuredOperator
     /// <summary>The parts count their own evaluations, and the first of them is charged with the solves.</summary>
     public static Term Of(Term[] parts)
     {
-        if (parts.Length == 1) return parts[0];
+        if (parts.Length == 1)
+            return parts[0];
         SolverContext first = parts[0].Context;
 
         // A starter and the sweeps that ask for the same sum get the same term, and so share what is learnt of its pattern.
         List<(Term[] Parts, Term Sum)> made = first.Run.Shared(typeof(CombinedTerms), () => new List<(Term[], Term)>());
-        if (made.Find(entry => entry.Parts.SequenceEqual(parts)).Sum is { } known) return known;
-        made.Add((parts, new RunTerm(new CombinedTerms(parts), new SolverContext(first.Run, first.Tolerances, termIndex: -1, first.Counters))));
+        if (made.Find(entry => entry.Parts.SequenceEqual(parts)).Sum is { } known)
+            return known;
+        made.Add(
+            (
+                parts,
+                new RunTerm(
+                    new CombinedTerms(parts),
+                    new SolverContext(first.Run, first.Tolerances, termIndex: -1, first.Counters)
+                )
+            )
+        );
         return made[^1].Sum;
     }
 
-    public ILinearizedSolver? CreateLinearizedSolver(Term term) => SumSolver.For(parts.Select(part => part.CreateJacobianAction()), term);
+    public ILinearizedSolver? CreateLinearizedSolver(Term term) =>
+        SumSolver.For(parts.Select(part => part.CreateJacobianAction()), term);
 
     public void Evaluate(double t, ReadOnlySpan<double> y, Span<double> dydt)
     {

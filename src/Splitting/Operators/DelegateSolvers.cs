@@ -7,7 +7,8 @@ internal sealed class DelegateFlow(ExactFlow flow, Func<IFlowSolver> createFallb
 
     public bool TryAdvance(double t, double h, Span<double> y, ReadOnlySpan<double> source)
     {
-        if (!source.IsEmpty) return (_fallback ??= createFallback()).TryAdvance(t, h, y, source);
+        if (!source.IsEmpty)
+            return (_fallback ??= createFallback()).TryAdvance(t, h, y, source);
         flow(t, h, y);
         return true;
     }

@@ -19,13 +19,15 @@ internal sealed class DifferenceSolver : ILinearizedSolver, IShiftedSystem
     private readonly StrongBox<SparseRows?> _known;
     private ColoredJacobian? _jacobian;
     private Gmres? _matrixFree;
-    private int _checksToSkip, _falseAlarms;
+    private int _checksToSkip,
+        _falseAlarms;
 
     public DifferenceSolver(Term term)
     {
         (_term, _differences, _matrixSolver) = (term, new Differences(term), new MatrixSolver(term.Context));
         _known = term.Context.Run.Shared(term, () => new StrongBox<SparseRows?>());
-        if (term.Context.Dimension > MatrixSolver.SmallDimension) return;
+        if (term.Context.Dimension > MatrixSolver.SmallDimension)
+            return;
         _jacobian = new ColoredJacobian(SparseRows.Full(term.Context.Dimension));
         _matrixSolver.Analyze(_jacobian.Matrix);
     }
@@ -35,15 +37,20 @@ internal sealed class DifferenceSolver : ILinearizedSolver, IShiftedSystem
         _differences.MoveTo(t, y);
         if (_jacobian is null && _matrixFree is null)
         {
-            if (_known.Value is { } pattern) _jacobian = new ColoredJacobian(pattern.EmptyCopy());
-            else FindPattern();
+            if (_known.Value is { } pattern)
+                _jacobian = new ColoredJacobian(pattern.EmptyCopy());
+            else
+                FindPattern();
         }
 
         _jacobian?.Update(_differences);
-        if (PatternIsInDoubt() && FindPattern()) _jacobian?.Update(_differences);
+        if (PatternIsInDoubt() && FindPattern())
+            _jacobian?.Update(_differences);
 
-        if (_jacobian is null) _matrixFree!.ScaleBy(y);
-        else _matrixSolver.Use(_jacobian.Matrix, y, valuesChanged: true);
+        if (_jacobian is null)
+            _matrixFree!.ScaleBy(y);
+        else
+            _matrixSolver.Use(_jacobian.Matrix, y, valuesChanged: true);
         return true;
     }
 
@@ -53,7 +60,8 @@ internal sealed class DifferenceSolver : ILinearizedSolver, IShiftedSystem
     void IShiftedSystem.Multiply(double gamma, ReadOnlySpan<double> x, Span<double> result)
     {
         double squares = 0;
-        for (int j = 0; j < x.Length; j++) squares += x[j] / _differences.Steps[j] * (x[j] / _differences.Steps[j]);
+        for (int j = 0; j < x.Length; j++)
+            squares += x[j] / _differences.Steps[j] * (x[j] / _differences.Steps[j]);
         double scale = squares > 0 ? Math.Sqrt(x.Length / squares) : 1;
         _differences.Along(scale, x, result);
         _term.Context.Vectors.AddScaled(x, -gamma / scale, result, result);
@@ -68,7 +76,10 @@ internal sealed class DifferenceSolver : ILinearizedSolver, IShiftedSystem
     private bool PatternIsInDoubt()
     {
         long n = _term.Context.Dimension;
-        return _jacobian is not null && _jacobian.Matrix.Values.Length < n * n && _checksToSkip-- <= 0 && !_differences.AgreeWith(_jacobian.Matrix, 1e-4);
+        return _jacobian is not null
+            && _jacobian.Matrix.Values.Length < n * n
+            && _checksToSkip-- <= 0
+            && !_differences.AgreeWith(_jacobian.Matrix, 1e-4);
     }
 
     /// <summary>True if the pattern grew.</summary>

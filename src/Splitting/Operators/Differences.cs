@@ -12,8 +12,10 @@ internal sealed class Differences(Term term)
     // The cube root of the rounding unit balances truncation against rounding.
     private const double RelativeStep = 6e-6;
 
-    private readonly double[] _moved = new double[term.Context.Dimension], _far = new double[term.Context.Dimension];
-    private readonly double[] _direction = new double[term.Context.Dimension], _change = new double[term.Context.Dimension];
+    private readonly double[] _moved = new double[term.Context.Dimension],
+        _far = new double[term.Context.Dimension];
+    private readonly double[] _direction = new double[term.Context.Dimension],
+        _change = new double[term.Context.Dimension];
 
     public double Time { get; private set; }
 
@@ -44,17 +46,23 @@ internal sealed class Differences(Term term)
         term.Evaluate(Time, _moved, result);
         term.Context.Vectors.AddScaled(Y, 2 * scale, direction, _moved);
         term.Evaluate(Time, _moved, _far);
-        for (int i = 0; i < result.Length; i++) result[i] = 2 * (result[i] - Slope[i]) - (_far[i] - Slope[i]) / 2;
+        for (int i = 0; i < result.Length; i++)
+            result[i] = 2 * (result[i] - Slope[i]) - (_far[i] - Slope[i]) / 2;
     }
 
-    /// <summary>Tests a Jacobian along a direction in which every component moves, which shows up a wrong or missing entry.</summary>
+    /// <summary>
+    /// Tests a Jacobian along a direction in which every component moves, which shows up a wrong or missing entry.
+    /// </summary>
     public bool AgreeWith(SparseRows jacobian, double relativeTolerance)
     {
-        for (int j = 0; j < _direction.Length; j++) _direction[j] = Steps[j] * (1 + SpectralRadius.Noise(j, 3)) / 2;
+        for (int j = 0; j < _direction.Length; j++)
+            _direction[j] = Steps[j] * (1 + SpectralRadius.Noise(j, 3)) / 2;
         Along(1, _direction, _change);
         for (int row = 0; row < _change.Length; row++)
         {
-            double sum = 0, size = 0, terms = Math.Abs(Slope[row]);
+            double sum = 0,
+                size = 0,
+                terms = Math.Abs(Slope[row]);
             for (int at = jacobian.Starts[row]; at < jacobian.Starts[row + 1]; at++)
             {
                 (double entry, int column) = (jacobian.Values[at], jacobian.Columns[at]);
@@ -62,7 +70,8 @@ internal sealed class Differences(Term term)
                 terms += Math.Abs(entry * Y[column]);
             }
 
-            if (Math.Abs(_change[row] - sum) > relativeTolerance * size + 1e-13 * terms) return false;
+            if (Math.Abs(_change[row] - sum) > relativeTolerance * size + 1e-13 * terms)
+                return false;
         }
 
         return true;

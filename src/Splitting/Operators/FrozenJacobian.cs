@@ -44,7 +44,8 @@ internal sealed class FrozenJacobian(int dimension, JacobianFunction function) :
         {
             get
             {
-                if (_matrix is not null && _step == run.Step.Number) return _matrix;
+                if (_matrix is not null && _step == run.Step.Number)
+                    return _matrix;
                 _matrix = entries.Fill(function, run.Window.Clamp(run.Step.Time), run.Step.State);
                 _step = run.Step.Number;
                 return _matrix;

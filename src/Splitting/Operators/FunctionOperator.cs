@@ -52,7 +52,8 @@ internal sealed class FunctionOperator : IStructuredOperator
                 _isWrong = !_differences.AgreeWith(jacobian, 1e-2);
             }
 
-            if (_isWrong) return (_fallback ??= new DifferenceSolver(term)).TryLinearize(t, y);
+            if (_isWrong)
+                return (_fallback ??= new DifferenceSolver(term)).TryLinearize(t, y);
             _solver.Use(jacobian, y, valuesChanged: true);
             return true;
         }

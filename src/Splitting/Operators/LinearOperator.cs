@@ -8,7 +8,8 @@ namespace Splitting.Operators;
 internal sealed class LinearOperator : IStructuredOperator
 {
     // The exponential costs n³ for each new step size.
-    private const int AutomaticExponential = 16, LargestExponential = 128;
+    private const int AutomaticExponential = 16,
+        LargestExponential = 128;
 
     private readonly SparseRows _matrix;
     private readonly Forcing? _forcing;
@@ -47,12 +48,14 @@ internal sealed class LinearOperator : IStructuredOperator
 
     public IFlowSolver? CreateFlowSolver(SubSolver choice, Term term)
     {
-        if (choice != SubSolver.Exponential && (choice != SubSolver.Automatic || Dimension > AutomaticExponential)) return null;
+        if (choice != SubSolver.Exponential && (choice != SubSolver.Automatic || Dimension > AutomaticExponential))
+            return null;
         if (Dimension > LargestExponential)
         {
             throw Errors.Argument(
                 "subSolver",
-                $"SubSolver.Exponential takes up to {LargestExponential} unknowns and this term has {Dimension}; use SubSolver.Rosenbrock.");
+                $"SubSolver.Exponential takes up to {LargestExponential} unknowns and this term has {Dimension}; use SubSolver.Rosenbrock."
+            );
         }
 
         return _forcing is null

@@ -26,11 +26,13 @@ internal sealed class RunTerm : Term
 
     internal override int? FlowOrder => _term.SubSolver.FixedOrder(this);
 
-    internal override bool HasOwnFlow => _term.Flow is not null || (_term.Inner is IHasFlow && _term.SubSolver == SubSolver.Automatic);
+    internal override bool HasOwnFlow =>
+        _term.Flow is not null || (_term.Inner is IHasFlow && _term.SubSolver == SubSolver.Automatic);
 
-    internal override Term[] CreateParts() => _term.Inner is SumOperator sum
-        ? [.. sum.Parts.Select(part => new RunTerm(part, Context))]
-        : [new RunTerm(_term with { SubSolver = SubSolver.Automatic }, Context)];
+    internal override Term[] CreateParts() =>
+        _term.Inner is SumOperator sum
+            ? [.. sum.Parts.Select(part => new RunTerm(part, Context))]
+            : [new RunTerm(_term with { SubSolver = SubSolver.Automatic }, Context)];
 
     internal override bool HasOwnImplicitSolve => _term.ImplicitSolve is not null;
 
@@ -46,7 +48,8 @@ internal sealed class RunTerm : Term
     public override void Evaluate(double t, ReadOnlySpan<double> y, Span<double> dydt)
     {
         Errors.RequireStates(y, dydt, Context.Dimension);
-        if (_term.Inner is not CombinedTerms) Context.Counters.Evaluations++;
+        if (_term.Inner is not CombinedTerms)
+            Context.Counters.Evaluations++;
         _evaluate ??= _structured?.CreateEvaluator(Context) ?? _term.Inner.Evaluate;
         _evaluate(Context.Run.Window.Clamp(t), y, dydt);
     }
@@ -55,12 +58,16 @@ internal sealed class RunTerm : Term
     {
         Errors.RequireFinite(h, nameof(h));
         Errors.RequireLength(y.Length, Context.Dimension, nameof(y));
-        if (!source.IsEmpty) Errors.RequireLength(source.Length, Context.Dimension, nameof(source));
-        if (h == 0) return true;
+        if (!source.IsEmpty)
+            Errors.RequireLength(source.Length, Context.Dimension, nameof(source));
+        if (h == 0)
+            return true;
         if (h < 0 && Is(OperatorTraits.ForwardOnly))
         {
             throw Errors.OutOfRange(
-                nameof(h), $"h is {h}, but term {Context.TermIndex} ({Name}) cannot run backward; use a method with forward sub-steps.");
+                nameof(h),
+                $"h is {h}, but term {Context.TermIndex} ({Name}) cannot run backward; use a method with forward sub-steps."
+            );
         }
 
         Context.Counters.Flows++;
@@ -80,17 +87,21 @@ internal sealed class RunTerm : Term
     public override bool TrySolveLinearized(double gamma, ReadOnlySpan<double> b, Span<double> x) =>
         (_linearized ??= CreateLinearizedSolver()).TrySolve(gamma, Apart(b, x, nameof(x)), x);
 
-    internal override ILinearizedSolver CreateLinearizedSolver() => new CheckedLinearizedSolver(
-        _term.LinearizedSolve is { } solve ? new DelegateLinearizedSolver(solve, Context.Dimension)
-            : _term.Inner is IHasLinearizedSolve own ? own.CreateLinearizedSolver(Context)
-            : _structured?.CreateLinearizedSolver(this) ?? new DifferenceSolver(this),
-        Context);
+    internal override ILinearizedSolver CreateLinearizedSolver() =>
+        new CheckedLinearizedSolver(
+            _term.LinearizedSolve is { } solve ? new DelegateLinearizedSolver(solve, Context.Dimension)
+                : _term.Inner is IHasLinearizedSolve own ? own.CreateLinearizedSolver(Context)
+                : _structured?.CreateLinearizedSolver(this) ?? new DifferenceSolver(this),
+            Context
+        );
 
-    internal override IImplicitSolver CreateImplicitSolver(double reduction = 0) => new CheckedImplicitSolver(
-        _term.ImplicitSolve is { } solve ? new DelegateImplicitSolver(solve)
-            : _term.Inner is IHasImplicitSolve own ? own.CreateImplicitSolver(Context)
-            : new Newton(this, reduction),
-        Context);
+    internal override IImplicitSolver CreateImplicitSolver(double reduction = 0) =>
+        new CheckedImplicitSolver(
+            _term.ImplicitSolve is { } solve ? new DelegateImplicitSolver(solve)
+                : _term.Inner is IHasImplicitSolve own ? own.CreateImplicitSolver(Context)
+                : new Newton(this, reduction),
+            Context
+        );
 
     internal override IJacobianAction? CreateJacobianAction() => _structured?.CreateJacobianAction(Context);
 
@@ -107,8 +118,10 @@ internal sealed class RunTerm : Term
     private IFlowSolver CreateSubSolver()
     {
         SubSolver choice = _term.SubSolver;
-        if (choice == SubSolver.Automatic && _term.Inner is IHasFlow own) return own.CreateFlowSolver(Context);
-        if (choice == SubSolver.Automatic && IsExplicit) choice = SubSolver.DormandPrince;
+        if (choice == SubSolver.Automatic && _term.Inner is IHasFlow own)
+            return own.CreateFlowSolver(Context);
+        if (choice == SubSolver.Automatic && IsExplicit)
+            choice = SubSolver.DormandPrince;
         return _structured?.CreateFlowSolver(choice, this) ?? choice.CreateFlowSolver(this);
     }
 
@@ -117,7 +130,8 @@ internal sealed class RunTerm : Term
     {
         Errors.RequireLength(b.Length, Context.Dimension, nameof(b));
         Errors.RequireLength(result.Length, Context.Dimension, resultName);
-        if (!b.Overlaps(result)) return b;
+        if (!b.Overlaps(result))
+            return b;
         b.CopyTo(_copy ??= new double[b.Length]);
         return _copy;
     }

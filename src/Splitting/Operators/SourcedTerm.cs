@@ -5,7 +5,8 @@ namespace Splitting.Operators;
 /// <summary>A term plus a constant vector that changes from one flow to the next.</summary>
 internal sealed class SourcedTerm(Term inner) : Term(inner.Context, inner.Traits)
 {
-    private readonly double[] _source = new double[inner.Context.Dimension], _work = new double[inner.Context.Dimension];
+    private readonly double[] _source = new double[inner.Context.Dimension],
+        _work = new double[inner.Context.Dimension];
     private bool _hasSource;
 
     public override bool IsExplicit => inner.IsExplicit;
@@ -25,21 +26,25 @@ internal sealed class SourcedTerm(Term inner) : Term(inner.Context, inner.Traits
     public override void Evaluate(double t, ReadOnlySpan<double> y, Span<double> dydt)
     {
         inner.Evaluate(t, y, dydt);
-        if (_hasSource) Context.Vectors.AddScaled(dydt, 1, _source, dydt);
+        if (_hasSource)
+            Context.Vectors.AddScaled(dydt, 1, _source, dydt);
     }
 
     public override bool TryAdvance(double t, double h, Span<double> y, ReadOnlySpan<double> source = default) =>
         inner.TryAdvance(t, h, y, source.IsEmpty && _hasSource ? _source : Plus(source, 1));
 
-    public override bool TrySolve(double t, double gamma, ReadOnlySpan<double> b, Span<double> y) => inner.TrySolve(t, gamma, Plus(b, gamma), y);
+    public override bool TrySolve(double t, double gamma, ReadOnlySpan<double> b, Span<double> y) =>
+        inner.TrySolve(t, gamma, Plus(b, gamma), y);
 
     public override bool TryLinearize(double t, ReadOnlySpan<double> y) => inner.TryLinearize(t, y);
 
-    public override bool TrySolveLinearized(double gamma, ReadOnlySpan<double> b, Span<double> x) => inner.TrySolveLinearized(gamma, b, x);
+    public override bool TrySolveLinearized(double gamma, ReadOnlySpan<double> b, Span<double> x) =>
+        inner.TrySolveLinearized(gamma, b, x);
 
     internal override ILinearizedSolver CreateLinearizedSolver() => inner.CreateLinearizedSolver();
 
-    internal override IImplicitSolver CreateImplicitSolver(double reduction = 0) => new Solver(this, inner.CreateImplicitSolver(reduction));
+    internal override IImplicitSolver CreateImplicitSolver(double reduction = 0) =>
+        new Solver(this, inner.CreateImplicitSolver(reduction));
 
     internal override IJacobianAction? CreateJacobianAction() => inner.CreateJacobianAction();
 
@@ -49,14 +54,16 @@ internal sealed class SourcedTerm(Term inner) : Term(inner.Context, inner.Traits
 
     private ReadOnlySpan<double> Plus(ReadOnlySpan<double> x, double scale)
     {
-        if (!_hasSource) return x;
+        if (!_hasSource)
+            return x;
         Context.Vectors.AddScaled(x, scale, _source, _work);
         return _work;
     }
 
     private sealed class Solver(SourcedTerm term, IImplicitSolver solver) : IImplicitSolver
     {
-        public bool TrySolve(double t, double gamma, ReadOnlySpan<double> b, Span<double> y) => solver.TrySolve(t, gamma, term.Plus(b, gamma), y);
+        public bool TrySolve(double t, double gamma, ReadOnlySpan<double> b, Span<double> y) =>
+            solver.TrySolve(t, gamma, term.Plus(b, gamma), y);
 
         public void Reset() => solver.Reset();
     }

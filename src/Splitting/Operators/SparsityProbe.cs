@@ -9,7 +9,8 @@ namespace Splitting.Operators;
 /// </remarks>
 internal static class SparsityProbe
 {
-    private const int PrimeCount = 4, LongestAverageRow = 48;
+    private const int PrimeCount = 4,
+        LongestAverageRow = 48;
 
     /// <summary>The entries, or null if the rows are too full to be worth storing.</summary>
     public static List<(int Row, int Column)>? Find(Term term, double t, ReadOnlySpan<double> y)
@@ -18,7 +19,9 @@ internal static class SparsityProbe
         int[] primes = [.. Enumerable.Range(Math.Max(31, (int)Math.Sqrt(n) + 1), 1000).Where(IsPrime).Take(PrimeCount)];
 
         // A product with a component that happens to be zero would hide a coupling, so the probe starts beside y.
-        double[] centre = new double[n], moves = new double[n], slope = new double[n];
+        double[] centre = new double[n],
+            moves = new double[n],
+            slope = new double[n];
         double typical = Math.Max(term.Context.Reductions.Length(y) / Math.Sqrt(n), 1e3 * term.Context.Tolerances.LeastAbsolute);
         for (int j = 0; j < n; j++)
         {
@@ -30,12 +33,14 @@ internal static class SparsityProbe
         var responses = new List<int>[PrimeCount][];
         for (int k = 0; k < PrimeCount; k++)
         {
-            if (Respond(term, t, centre, moves, slope, primes[k]) is not { } found) return null;
+            if (Respond(term, t, centre, moves, slope, primes[k]) is not { } found)
+                return null;
             responses[k] = found;
         }
 
         List<(int, int)> entries = [];
-        for (int row = 0; row < n && entries.Count <= (long)LongestAverageRow * n; row++) AddRow(row, n, primes, responses, entries);
+        for (int row = 0; row < n && entries.Count <= (long)LongestAverageRow * n; row++)
+            AddRow(row, n, primes, responses, entries);
         return entries.Count <= (long)LongestAverageRow * n ? entries : null;
     }
 
@@ -46,19 +51,24 @@ internal static class SparsityProbe
     {
         int n = centre.Length;
         List<int>[] residues = [.. centre.Select(_ => new List<int>())];
-        double[] moved = [.. centre], changed = new double[n];
+        double[] moved = [.. centre],
+            changed = new double[n];
         long total = 0;
         for (int residue = 0; residue < prime; residue++)
         {
             term.Context.CancellationToken.ThrowIfCancellationRequested();
-            for (int j = residue; j < n; j += prime) moved[j] += moves[j];
+            for (int j = residue; j < n; j += prime)
+                moved[j] += moves[j];
             term.Evaluate(t, moved, changed);
-            for (int j = residue; j < n; j += prime) moved[j] = centre[j];
+            for (int j = residue; j < n; j += prime)
+                moved[j] = centre[j];
             for (int row = 0; row < n; row++)
             {
-                if (changed[row] == slope[row]) continue;
+                if (changed[row] == slope[row])
+                    continue;
                 residues[row].Add(residue);
-                if (++total > (long)LongestAverageRow * n) return null;
+                if (++total > (long)LongestAverageRow * n)
+                    return null;
             }
         }
 
@@ -75,7 +85,8 @@ internal static class SparsityProbe
             foreach (int b in responses[1][row])
             {
                 long column = a + p * ((b - a + q) * inverse % q);
-                if (column < n && Responded(2, (int)column) && Responded(3, (int)column)) entries.Add((row, (int)column));
+                if (column < n && Responded(2, (int)column) && Responded(3, (int)column))
+                    entries.Add((row, (int)column));
             }
         }
 

@@ -30,7 +30,10 @@ public static class SplitOperator
 
     /// <summary>Integrates the term with this sub-solver, even if it implements <see cref="IHasFlow"/>.</summary>
     public static ISplitOperator WithSubSolver(this ISplitOperator term, SubSolver subSolver) =>
-        ConfiguredOperator.Of(term) with { SubSolver = subSolver ?? throw new ArgumentNullException(nameof(subSolver)) };
+        ConfiguredOperator.Of(term) with
+        {
+            SubSolver = subSolver ?? throw new ArgumentNullException(nameof(subSolver)),
+        };
 
     /// <summary>
     /// Gives the term a cheap approximation, such as differences of lower order, for the flows and filters of
@@ -40,23 +43,43 @@ public static class SplitOperator
     {
         ArgumentNullException.ThrowIfNull(standIn);
         return ConfiguredOperator.Of(term) is var configured && standIn.Dimension == term.Dimension
-            ? configured with { StandIn = standIn }
-            : throw Errors.Argument(nameof(standIn), $"standIn has dimension {standIn.Dimension}; give a term of dimension {term.Dimension}.");
+            ? configured with
+            {
+                StandIn = standIn,
+            }
+            : throw Errors.Argument(
+                nameof(standIn),
+                $"standIn has dimension {standIn.Dimension}; give a term of dimension {term.Dimension}."
+            );
     }
 
-    /// <summary>Gives the term its exact <c>∂F/∂t</c>, which the linearised ADI schemes then use in place of a difference.</summary>
+    /// <summary>
+    /// Gives the term its exact <c>∂F/∂t</c>, which the linearised ADI schemes then use in place of a difference.
+    /// </summary>
     public static ISplitOperator WithTimeDerivative(this ISplitOperator term, RightHandSide derivative) =>
-        ConfiguredOperator.Of(term) with { TimeDerivative = derivative ?? throw new ArgumentNullException(nameof(derivative)) };
+        ConfiguredOperator.Of(term) with
+        {
+            TimeDerivative = derivative ?? throw new ArgumentNullException(nameof(derivative)),
+        };
 
     /// <summary>Gives the term its exact solution. A method that adds a source to the term still uses the sub-solver.</summary>
     public static ISplitOperator WithFlow(this ISplitOperator term, ExactFlow flow) =>
-        ConfiguredOperator.Of(term) with { Flow = flow ?? throw new ArgumentNullException(nameof(flow)) };
+        ConfiguredOperator.Of(term) with
+        {
+            Flow = flow ?? throw new ArgumentNullException(nameof(flow)),
+        };
 
     /// <summary>Gives the term its own solver for <c>y − γ F(t, y) = b</c>, in place of Newton's method.</summary>
     public static ISplitOperator WithImplicitSolve(this ISplitOperator term, ImplicitSolve solve) =>
-        ConfiguredOperator.Of(term) with { ImplicitSolve = solve ?? throw new ArgumentNullException(nameof(solve)) };
+        ConfiguredOperator.Of(term) with
+        {
+            ImplicitSolve = solve ?? throw new ArgumentNullException(nameof(solve)),
+        };
 
     /// <summary>Gives the term its own solver for <c>(I − γ F′) x = b</c>, which Newton and Rosenbrock steps then use.</summary>
     public static ISplitOperator WithLinearizedSolve(this ISplitOperator term, LinearizedSolve solve) =>
-        ConfiguredOperator.Of(term) with { LinearizedSolve = solve ?? throw new ArgumentNullException(nameof(solve)) };
+        ConfiguredOperator.Of(term) with
+        {
+            LinearizedSolve = solve ?? throw new ArgumentNullException(nameof(solve)),
+        };
 }

@@ -6,7 +6,9 @@ namespace Splitting.Operators;
 /// <summary>The sum of several terms.</summary>
 internal sealed class SumOperator(ISplitOperator[] parts) : IStructuredOperator
 {
-    private readonly IStructuredOperator?[] _structures = Array.ConvertAll(parts, part => ConfiguredOperator.Of(part).Inner as IStructuredOperator);
+    private readonly IStructuredOperator?[] _structures = Array.ConvertAll(parts, part =>
+        ConfiguredOperator.Of(part).Inner as IStructuredOperator
+    );
 
     public ISplitOperator[] Parts => parts;
 
@@ -17,7 +19,9 @@ internal sealed class SumOperator(ISplitOperator[] parts) : IStructuredOperator
     // Even a sum of affine terms is not marked so: its Jacobian may come from differences, and one Newton step is not exact.
     public OperatorTraits Traits =>
         (_structures.All(part => part?.Traits.HasFlag(OperatorTraits.Autonomous) == true) ? OperatorTraits.Autonomous : 0)
-        | _structures.Aggregate(OperatorTraits.None, (any, part) => any | part?.Traits & (OperatorTraits.ForwardOnly | OperatorTraits.ChangesEachStep) ?? any);
+        | _structures.Aggregate(OperatorTraits.None, (any, part) =>
+            any | part?.Traits & (OperatorTraits.ForwardOnly | OperatorTraits.ChangesEachStep) ?? any
+        );
 
     public void Evaluate(double t, ReadOnlySpan<double> y, Span<double> dydt)
     {
@@ -51,5 +55,6 @@ internal sealed class SumOperator(ISplitOperator[] parts) : IStructuredOperator
     public ILinearizedSolver? CreateLinearizedSolver(Term term) =>
         SumSolver.For(_structures.Select(part => part?.CreateJacobianAction(term.Context)), term);
 
-    public string? Describe(int component) => _structures.Select(part => part?.Describe(component)).FirstOrDefault(text => text is not null);
+    public string? Describe(int component) =>
+        _structures.Select(part => part?.Describe(component)).FirstOrDefault(text => text is not null);
 }

@@ -10,14 +10,20 @@ internal sealed class SumSolver(ProductSolver product, Term term) : ILinearizedS
 {
     private readonly double[] _y = new double[term.Context.Dimension];
     private DifferenceSolver? _assembled;
-    private double _t, _tooLong = double.PositiveInfinity;
+    private double _t,
+        _tooLong = double.PositiveInfinity;
     private bool _isAssembled;
 
-    /// <summary>Null unless every part is known, and they couple several directions: along one, a sparse LU has no fill to speak of.</summary>
+    /// <summary>
+    /// Null unless every part is known, and they couple several directions: along one, a sparse LU has no fill to speak
+    /// of.
+    /// </summary>
     public static SumSolver? For(IEnumerable<IJacobianAction?> parts, Term term)
     {
         IJacobianAction?[] all = [.. parts];
-        return all.Contains(null) || all.Sum(part => part!.Axes) < 2 ? null : new(new([.. all.OfType<IJacobianAction>()], term.Context), term);
+        return all.Contains(null) || all.Sum(part => part!.Axes) < 2
+            ? null
+            : new(new([.. all.OfType<IJacobianAction>()], term.Context), term);
     }
 
     public bool TryLinearize(double t, ReadOnlySpan<double> y)
@@ -29,10 +35,12 @@ internal sealed class SumSolver(ProductSolver product, Term term) : ILinearizedS
 
     public bool TrySolve(double gamma, ReadOnlySpan<double> b, Span<double> x)
     {
-        if (Math.Abs(gamma) < _tooLong && product.TrySolve(gamma, b, x)) return true;
+        if (Math.Abs(gamma) < _tooLong && product.TrySolve(gamma, b, x))
+            return true;
 
         // An adaptive run does better to shorten its step.
-        if (term.Context.Run.CanShortenSteps) return false;
+        if (term.Context.Run.CanShortenSteps)
+            return false;
         (_tooLong, _assembled) = (Math.Min(_tooLong, Math.Abs(gamma)), _assembled ?? new DifferenceSolver(term));
         return (_isAssembled = _isAssembled || _assembled.TryLinearize(_t, _y)) && _assembled.TrySolve(gamma, b, x);
     }

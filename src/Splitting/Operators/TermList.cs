@@ -8,19 +8,31 @@ internal static class TermList
     {
         ArgumentNullException.ThrowIfNull(terms);
         ISplitOperator[] copy = [.. terms];
-        if (copy.Length == 0) throw Errors.Argument(nameof(terms), $"terms is empty; give at least one term.");
+        if (copy.Length == 0)
+            throw Errors.Argument(nameof(terms), $"terms is empty; give at least one term.");
         for (int i = 0; i < copy.Length; i++)
         {
-            int dimension = copy[i]?.Dimension ?? throw new ArgumentNullException(nameof(terms), $"terms[{i}] is null; give a term.");
-            if (dimension < 1) throw Errors.Argument(nameof(terms), $"terms[{i}] has dimension {dimension}; it must be 1 or more.");
-            if (dimension == copy[0].Dimension) continue;
+            int dimension = copy[i]?.Dimension
+                ?? throw new ArgumentNullException(nameof(terms), $"terms[{i}] is null; give a term.");
+            if (dimension < 1)
+                throw Errors.Argument(nameof(terms), $"terms[{i}] has dimension {dimension}; it must be 1 or more.");
+            if (dimension == copy[0].Dimension)
+                continue;
             throw Errors.Argument(
-                nameof(terms), $"terms[{i}] has dimension {dimension} but terms[0] has {copy[0].Dimension}; every term acts on the whole state.");
+                nameof(terms),
+                $"terms[{i}] has dimension {dimension} but terms[0] has {copy[0].Dimension}; every term acts on the whole state."
+            );
         }
 
-        string[] shapes = [.. copy.Select(term => (ConfiguredOperator.Of(term).Inner as IStructuredOperator)?.Shape).OfType<string>().Distinct()];
+        string[] shapes =
+        [
+            .. copy.Select(term => (ConfiguredOperator.Of(term).Inner as IStructuredOperator)?.Shape).OfType<string>().Distinct(),
+        ];
         return shapes.Length < 2
             ? copy
-            : throw Errors.Argument(nameof(terms), $"terms are on grids of {shapes[0]} and of {shapes[1]} points; give them the same grid.");
+            : throw Errors.Argument(
+                nameof(terms),
+                $"terms are on grids of {shapes[0]} and of {shapes[1]} points; give them the same grid."
+            );
     }
 }

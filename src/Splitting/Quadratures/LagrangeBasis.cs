@@ -5,12 +5,17 @@ internal sealed class LagrangeBasis(double[] points)
 {
     // Four is one over the capacity of [0, 1], which keeps the products near 1 for any number of points.
     private readonly double[] _weights =
-        [.. points.Select((x, j) => 1 / points.Where((_, i) => i != j).Aggregate(1.0, (product, other) => product * 4 * (x - other)))];
+    [
+        .. points.Select(
+            (x, j) => 1 / points.Where((_, i) => i != j).Aggregate(1.0, (product, other) => product * 4 * (x - other))
+        ),
+    ];
 
     /// <summary>Writes each polynomial's value at <paramref name="x"/>.</summary>
     public void Evaluate(double x, Span<double> values)
     {
-        double sum = 0, product = 0.25;
+        double sum = 0,
+            product = 0.25;
         for (int j = 0; j < points.Length; j++)
         {
             if (Math.Abs(x - points[j]) < 1e-200)
@@ -26,6 +31,7 @@ internal sealed class LagrangeBasis(double[] points)
 
         // Dividing by the sum is the more accurate form among the points, but the sum cancels outside them.
         double scale = x is >= 0 and <= 1 ? 1 / sum : product;
-        for (int j = 0; j < points.Length; j++) values[j] *= scale;
+        for (int j = 0; j < points.Length; j++)
+            values[j] *= scale;
     }
 }

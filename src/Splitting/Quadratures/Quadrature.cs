@@ -4,24 +4,37 @@ using Splitting.Quadratures;
 
 namespace Splitting;
 
-/// <summary>A Gauss-type rule on [0, 1]. Rules are immutable and cached, so threads may share them. A count includes any end points.</summary>
+/// <summary>
+/// A Gauss-type rule on [0, 1]. Rules are immutable and cached, so threads may share them. A count includes any end
+/// points.
+/// </summary>
 public sealed class Quadrature
 {
     private const int MostNodes = 500;
 
     private static readonly ConcurrentDictionary<(int Count, bool Left, bool Right), Quadrature> Cache = [];
 
-    private readonly double[] _nodes, _weights;
+    private readonly double[] _nodes,
+        _weights;
     private readonly LagrangeBasis _basis;
-    private readonly Lazy<double[][]> _fromStart, _nodeToNode;
+    private readonly Lazy<double[][]> _fromStart,
+        _nodeToNode;
 
     private Quadrature(int count, bool left, bool right)
     {
         (HasStart, HasEnd) = (left, right);
         (double X, double Slope)[] free = JacobiRoots.Of(count - (left ? 1 : 0) - (right ? 1 : 0), right ? 1 : 0, left ? 1 : 0);
-        _nodes = [.. left ? [0.0] : Array.Empty<double>(), .. free.Select(root => (1 + root.X) / 2), .. right ? [1.0] : Array.Empty<double>()];
+        _nodes =
+        [
+            .. left ? [0.0] : Array.Empty<double>(),
+            .. free.Select(root => (1 + root.X) / 2),
+            .. right ? [1.0] : Array.Empty<double>(),
+        ];
         _basis = new LagrangeBasis(_nodes);
-        _weights = left || right ? Integrals(0, 1) : [.. free.Select(root => 1 / ((1 - root.X) * (1 + root.X) * root.Slope * root.Slope))];
+        _weights =
+            left || right
+                ? Integrals(0, 1)
+                : [.. free.Select(root => 1 / ((1 - root.X) * (1 + root.X) * root.Slope * root.Slope))];
         _fromStart = new(() => Array.ConvertAll(_nodes, node => Integrals(0, node)));
         _nodeToNode = new(() => [.. _nodes.Select((node, k) => Integrals(k == 0 ? 0 : _nodes[k - 1], node))]);
     }
@@ -74,11 +87,14 @@ public sealed class Quadrature
         Span<double> basis = stackalloc double[Count];
         _basis.Evaluate(x, basis);
         double sum = 0;
-        for (int j = 0; j < Count; j++) sum += basis[j] * values[j];
+        for (int j = 0; j < Count; j++)
+            sum += basis[j] * values[j];
         return sum;
     }
 
-    /// <summary>The nodes and weights for an integral from <paramref name="from"/> to <paramref name="to"/>, in new arrays.</summary>
+    /// <summary>
+    /// The nodes and weights for an integral from <paramref name="from"/> to <paramref name="to"/>, in new arrays.
+    /// </summary>
     public (double[] Nodes, double[] Weights) MapTo(double from, double to)
     {
         Errors.RequireFinite(from, nameof(from));
@@ -106,14 +122,16 @@ public sealed class Quadrature
         for (int i = 0; i < gauss.Count; i++)
         {
             _basis.Evaluate(from + (to - from) * gauss._nodes[i], values);
-            for (int j = 0; j < Count; j++) integrals[j] += (to - from) * gauss._weights[i] * values[j];
+            for (int j = 0; j < Count; j++)
+                integrals[j] += (to - from) * gauss._weights[i] * values[j];
         }
     }
 
     private static Quadrature Get(int count, bool left, bool right)
     {
         Errors.RequireAtLeast(count, left && right ? 2 : 1, nameof(count));
-        if (count > MostNodes) throw Errors.OutOfRange(nameof(count), $"count is {count}; give at most {MostNodes}, or divide the interval.");
+        if (count > MostNodes)
+            throw Errors.OutOfRange(nameof(count), $"count is {count}; give at most {MostNodes}, or divide the interval.");
         return Cache.GetOrAdd((count, left, right), static key => new Quadrature(key.Count, key.Left, key.Right));
     }
 

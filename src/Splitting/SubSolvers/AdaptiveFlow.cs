@@ -9,13 +9,16 @@ internal sealed class AdaptiveFlow(Term term, EmbeddedScheme scheme) : IFlowSolv
     /// <summary>The most rejections in a row, each of which may shorten the step tenfold.</summary>
     public const int RejectionLimit = 30;
 
-    public const double Safety = 0.9, MostGrowth = 6, MostShrinkage = 0.1;
+    public const double Safety = 0.9,
+        MostGrowth = 6,
+        MostShrinkage = 0.1;
 
     /// <summary>A step is stretched by up to this factor to avoid a sliver at the end.</summary>
     public const double Stretch = 1.05;
 
     private readonly SolverContext _context = term.Context;
-    private readonly double[] _slope = new double[term.Context.Dimension], _next = new double[term.Context.Dimension];
+    private readonly double[] _slope = new double[term.Context.Dimension],
+        _next = new double[term.Context.Dimension];
 
     /// <summary>The size of the next step, or 0 if there has been none.</summary>
     public double StepHint { get; set; }
@@ -23,16 +26,23 @@ internal sealed class AdaptiveFlow(Term term, EmbeddedScheme scheme) : IFlowSolv
     public bool TryAdvance(double t, double h, Span<double> y, ReadOnlySpan<double> source)
     {
         // Time runs from 0 here, so that a short transient is resolved even where t is large.
-        double length = Math.Abs(h), sign = Math.Sign(h), elapsed = 0, size = StepHint;
+        double length = Math.Abs(h),
+            sign = Math.Sign(h),
+            elapsed = 0,
+            size = StepHint;
         StepHint = 0;
         bool hasSlope = false;
         for (int steps = 0; steps < StepLimit; steps++)
         {
             var point = new FlowPoint(term, t + sign * elapsed, y, _slope, source, length, elapsed);
-            if (!hasSlope) point.Evaluate(point.Time, y, _slope);
-            if (!_context.CheckFinite(point.Time, _slope)) return false;
-            if (size == 0) size = FirstStep(y, length);
-            if (!TryStep(point, sign, ref size, out double taken)) return false;
+            if (!hasSlope)
+                point.Evaluate(point.Time, y, _slope);
+            if (!_context.CheckFinite(point.Time, _slope))
+                return false;
+            if (size == 0)
+                size = FirstStep(y, length);
+            if (!TryStep(point, sign, ref size, out double taken))
+                return false;
 
             ReadOnlySpan<double> endSlope = scheme.Accept(sign * taken);
             hasSlope = !endSlope.IsEmpty;
@@ -60,7 +70,8 @@ internal sealed class AdaptiveFlow(Term term, EmbeddedScheme scheme) : IFlowSolv
     private bool TryStep(in FlowPoint point, double sign, ref double size, out double taken)
     {
         scheme.Prepare(point);
-        double elapsed = point.Elapsed, remaining = point.FlowLength - elapsed;
+        double elapsed = point.Elapsed,
+            remaining = point.FlowLength - elapsed;
         for (int rejections = 0; ; rejections++)
         {
             _context.CancellationToken.ThrowIfCancellationRequested();
@@ -77,13 +88,17 @@ internal sealed class AdaptiveFlow(Term term, EmbeddedScheme scheme) : IFlowSolv
                 // A step that was cut short to land says little against the longer one that was planned.
                 double most = rejections > 0 ? taken : Math.Max(MostGrowth * taken, size);
                 size = Math.Min(taken * factor, most);
-                return taken == remaining || size > 4 * TimeWindow.Ulp(elapsed) || _context.Fail(FailureKind.StepTooSmall, point.Time);
+                return taken == remaining
+                    || size > 4 * TimeWindow.Ulp(elapsed)
+                    || _context.Fail(FailureKind.StepTooSmall, point.Time);
             }
 
             _context.Counters.RejectedSubSteps++;
             size = taken * (factor > MostShrinkage ? factor : MostShrinkage);
-            if (rejections < RejectionLimit && size > 4 * TimeWindow.Ulp(elapsed)) continue;
-            if (_context.Run.Failure.Kind != FailureKind.Unknown) return false;
+            if (rejections < RejectionLimit && size > 4 * TimeWindow.Ulp(elapsed))
+                continue;
+            if (_context.Run.Failure.Kind != FailureKind.Unknown)
+                return false;
             return double.IsNaN(error)
                 ? _context.Fail(FailureKind.NotFinite, point.Time, Errors.FirstNotFinite(_next))
                 : _context.Fail(FailureKind.StepTooSmall, point.Time);
@@ -93,7 +108,8 @@ internal sealed class AdaptiveFlow(Term term, EmbeddedScheme scheme) : IFlowSolv
     // A slope that is small now says nothing about later, so the first step is never a large part of the interval.
     private double FirstStep(ReadOnlySpan<double> y, double length)
     {
-        double state = Math.Max(_context.Tolerances.Norm(y, y, y), 100), slope = _context.Tolerances.Norm(_slope, y, y);
+        double state = Math.Max(_context.Tolerances.Norm(y, y, y), 100),
+            slope = _context.Tolerances.Norm(_slope, y, y);
         return Math.Max(0.01 * Math.Min(state / slope, length), 1e-30 * length);
     }
 }

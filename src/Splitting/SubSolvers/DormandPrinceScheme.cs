@@ -17,7 +17,15 @@ internal sealed class DormandPrinceScheme : EmbeddedScheme
     ];
 
     private static readonly double[] ErrorWeights =
-        [71.0 / 57600, 0, -71.0 / 16695, 71.0 / 1920, -17253.0 / 339200, 22.0 / 525, -1.0 / 40];
+    [
+        71.0 / 57600,
+        0,
+        -71.0 / 16695,
+        71.0 / 1920,
+        -17253.0 / 339200,
+        22.0 / 525,
+        -1.0 / 40,
+    ];
 
     private static readonly double[] LastTwoStages = [.. Weights[6].Select((w, j) => j < 5 ? w - Weights[5][j] : w)];
 
@@ -40,7 +48,8 @@ internal sealed class DormandPrinceScheme : EmbeddedScheme
 
         Context.Vectors.AddStages(0, point.Y, h, ErrorWeights, _slopes, _work);
         double error = Context.Tolerances.Norm(_work, point.Y, next);
-        if (double.IsNaN(error)) Context.CheckFinite(point.Time + h, _work);
+        if (double.IsNaN(error))
+            Context.CheckFinite(point.Time + h, _work);
         return error;
     }
 

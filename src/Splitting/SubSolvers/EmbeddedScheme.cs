@@ -14,9 +14,7 @@ internal abstract class EmbeddedScheme(Term term)
     protected SolverContext Context { get; } = term.Context;
 
     /// <summary>Called once at each point, before the attempts to step from it.</summary>
-    public virtual void Prepare(in FlowPoint point)
-    {
-    }
+    public virtual void Prepare(in FlowPoint point) { }
 
     /// <summary>The norm of the step's error, which is NaN if the step could not be taken.</summary>
     public abstract double Attempt(in FlowPoint point, double h, Span<double> next);
@@ -25,9 +23,7 @@ internal abstract class EmbeddedScheme(Term term)
     /// <returns>The slope at its end if the scheme has it, or else an empty span.</returns>
     public virtual ReadOnlySpan<double> Accept(double h) => [];
 
-    public virtual void Reset()
-    {
-    }
+    public virtual void Reset() { }
 
     protected double[] NewVector() => new double[Context.Dimension];
 
@@ -36,8 +32,14 @@ internal abstract class EmbeddedScheme(Term term)
 
 /// <summary>The start of a sub-solver's step.</summary>
 internal readonly ref struct FlowPoint(
-    Term term, double time, ReadOnlySpan<double> y, ReadOnlySpan<double> slope, ReadOnlySpan<double> source, double flowLength,
-    double elapsed = 0)
+    Term term,
+    double time,
+    ReadOnlySpan<double> y,
+    ReadOnlySpan<double> slope,
+    ReadOnlySpan<double> source,
+    double flowLength,
+    double elapsed = 0
+)
 {
     public double Time { get; } = time;
 
@@ -58,6 +60,7 @@ internal readonly ref struct FlowPoint(
     public void Evaluate(double t, ReadOnlySpan<double> y, Span<double> slope)
     {
         term.Evaluate(t, y, slope);
-        if (!Source.IsEmpty) term.Context.Vectors.AddScaled(slope, 1, Source, slope);
+        if (!Source.IsEmpty)
+            term.Context.Vectors.AddScaled(slope, 1, Source, slope);
     }
 }

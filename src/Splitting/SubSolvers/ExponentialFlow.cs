@@ -13,7 +13,8 @@ internal sealed class ExponentialFlow(SparseRows matrix, SolverContext context) 
         IPhiFunctions phi = _cache.For(h);
         Array.Clear(_next);
         phi.MultiplyAdd(0, 1, y, _next);
-        if (!source.IsEmpty) phi.MultiplyAdd(1, h, source, _next);
+        if (!source.IsEmpty)
+            phi.MultiplyAdd(1, h, source, _next);
         _next.CopyTo(y);
         context.Counters.SubSteps++;
         return true;

@@ -10,13 +10,19 @@ internal sealed class ForcedExponentialScheme : EmbeddedScheme
 {
     private const int Degree = 6;
 
-    private static readonly double[] Nodes = [.. Enumerable.Range(0, Degree + 1).Select(j => (1 - double.CosPi((double)j / Degree)) / 2)];
-    private static readonly double[][] ToChebyshev = Table(CosineTransform), ToDerivatives = Table(DerivativeAtStart);
+    private static readonly double[] Nodes =
+    [
+        .. Enumerable.Range(0, Degree + 1).Select(j => (1 - double.CosPi((double)j / Degree)) / 2),
+    ];
+    private static readonly double[][] ToChebyshev = Table(CosineTransform),
+        ToDerivatives = Table(DerivativeAtStart);
 
     private readonly Forcing _forcing;
     private readonly PhiCache _cache;
-    private readonly double[][] _samples, _coefficients;
-    private readonly double[] _start, _work;
+    private readonly double[][] _samples,
+        _coefficients;
+    private readonly double[] _start,
+        _work;
 
     public ForcedExponentialScheme(Term term, SparseRows matrix, Forcing forcing)
         : base(term)
@@ -37,8 +43,10 @@ internal sealed class ForcedExponentialScheme : EmbeddedScheme
             Context.Vectors.Subtract(_samples[j], _start, _samples[j]);
         }
 
-        for (int k = 0; k <= Degree; k++) Context.Vectors.AddStages(0, _start, 1, ToChebyshev[k], _samples, _coefficients[k]);
-        if (!point.Source.IsEmpty) Context.Vectors.AddScaled(_start, 1, point.Source, _start);
+        for (int k = 0; k <= Degree; k++)
+            Context.Vectors.AddStages(0, _start, 1, ToChebyshev[k], _samples, _coefficients[k]);
+        if (!point.Source.IsEmpty)
+            Context.Vectors.AddScaled(_start, 1, point.Source, _start);
 
         IPhiFunctions phi = _cache.For(h);
         next.Clear();

@@ -11,8 +11,14 @@ internal sealed class PhiCache(SparseRows matrix, int highest, SolverContext con
 {
     private const int Entries = 4;
 
-    private readonly IPhiFunctions[] _plain = [.. Enumerable.Range(0, Entries).Select(_ => new PhiFunctions<double>(matrix, highest))];
-    private readonly IPhiFunctions[] _precise = [.. Enumerable.Range(0, Entries).Select(_ => new PhiFunctions<DoubleDouble>(matrix, highest))];
+    private readonly IPhiFunctions[] _plain =
+    [
+        .. Enumerable.Range(0, Entries).Select(_ => new PhiFunctions<double>(matrix, highest)),
+    ];
+    private readonly IPhiFunctions[] _precise =
+    [
+        .. Enumerable.Range(0, Entries).Select(_ => new PhiFunctions<DoubleDouble>(matrix, highest)),
+    ];
 
     // The errors of successive steps may add up, hence the margin of a thousand.
     private readonly double _longestPlain = Math.Max(10, context.Tolerances.LeastRelative / 1e-13) / matrix.InfinityNorm();
@@ -23,7 +29,8 @@ internal sealed class PhiCache(SparseRows matrix, int highest, SolverContext con
         IPhiFunctions[] entries = Math.Abs(h) <= _longestPlain ? _plain : _precise;
         foreach (IPhiFunctions entry in entries)
         {
-            if (entry.Step == h) return entry;
+            if (entry.Step == h)
+                return entry;
         }
 
         IPhiFunctions fresh = entries[_oldest = (_oldest + 1) % Entries];

@@ -11,7 +11,9 @@ internal static class RadauIIA
 {
     public const int ErrorOrder = 4;
 
-    private static readonly double W = Math.Sqrt(6), Cbrt9 = Math.Cbrt(9), Cbrt3 = Math.Cbrt(3);
+    private static readonly double W = Math.Sqrt(6),
+        Cbrt9 = Math.Cbrt(9),
+        Cbrt3 = Math.Cbrt(3);
 
     public static readonly double[] Times = [(4 - W) / 10, (4 + W) / 10, 1];
 
@@ -30,7 +32,10 @@ internal static class RadauIIA
 
     /// <summary>Takes the real mode, and the complex mode's two parts, back to the stages.</summary>
     public static readonly double[][] FromModes =
-        [.. Eigenvector(RealRoot).Zip(Eigenvector(ComplexRoot), (real, complex) => new[] { real.Real, complex.Real, -complex.Imaginary })];
+    [
+        .. Eigenvector(RealRoot)
+            .Zip(Eigenvector(ComplexRoot), (real, complex) => new[] { real.Real, complex.Real, -complex.Imaginary }),
+    ];
 
     public static readonly double[][] ToModes = Invert(FromModes);
 
@@ -41,8 +46,14 @@ internal static class RadauIIA
     private static Complex[] Eigenvector(Complex root)
     {
         (Complex a, double b, double c, Complex d) = (Inverse[0][0] - root, Inverse[0][1], Inverse[1][0], Inverse[1][1] - root);
-        return [(b * Inverse[1][2] - d * Inverse[0][2]) / (a * d - b * c), (c * Inverse[0][2] - a * Inverse[1][2]) / (a * d - b * c), 1];
+        return
+        [
+            (b * Inverse[1][2] - d * Inverse[0][2]) / (a * d - b * c),
+            (c * Inverse[0][2] - a * Inverse[1][2]) / (a * d - b * c),
+            1,
+        ];
     }
 
-    private static double[][] Invert(double[][] rows) => MathNet.Numerics.LinearAlgebra.CreateMatrix.DenseOfRowArrays(rows).Inverse().ToRowArrays();
+    private static double[][] Invert(double[][] rows) =>
+        MathNet.Numerics.LinearAlgebra.CreateMatrix.DenseOfRowArrays(rows).Inverse().ToRowArrays();
 }

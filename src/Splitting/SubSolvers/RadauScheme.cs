@@ -16,7 +16,9 @@ internal sealed class RadauScheme : EmbeddedScheme
     private static readonly Complex[] Quadratic = InterpolateQuotient(RadauIIA.ComplexRoot / RadauIIA.RealRoot - 1);
 
     private readonly ILinearizedSolver _linear;
-    private readonly double[][] _z, _residual, _modes;
+    private readonly double[][] _z,
+        _residual,
+        _modes;
     private readonly double _rounding;
     private bool _hasJacobian;
 
@@ -33,17 +35,24 @@ internal sealed class RadauScheme : EmbeddedScheme
 
     public override double Attempt(in FlowPoint point, double h, Span<double> next)
     {
-        if (!_hasJacobian && !(_hasJacobian = _linear.TryLinearize(point.Time, point.Y))) return double.NaN;
-        double gamma = h / RadauIIA.RealRoot, previous = 0;
-        foreach (double[] z in _z) Array.Clear(z);
+        if (!_hasJacobian && !(_hasJacobian = _linear.TryLinearize(point.Time, point.Y)))
+            return double.NaN;
+        double gamma = h / RadauIIA.RealRoot,
+            previous = 0;
+        foreach (double[] z in _z)
+            Array.Clear(z);
         for (int iteration = 0; ; iteration++)
         {
-            double size = Iterate(point, h, next), rate = size / previous;
-            if (double.IsNaN(size)) return size;
-            if (size == 0 || (iteration > 0 && (size <= _rounding || (rate < 1 && rate / (1 - rate) * size <= 0.003)))) break;
+            double size = Iterate(point, h, next),
+                rate = size / previous;
+            if (double.IsNaN(size))
+                return size;
+            if (size == 0 || (iteration > 0 && (size <= _rounding || (rate < 1 && rate / (1 - rate) * size <= 0.003))))
+                break;
 
             // This error shortens the step to about a half.
-            if (iteration == Iterations || (iteration > 1 && rate > 0.8)) return 10;
+            if (iteration == Iterations || (iteration > 1 && rate > 0.8))
+                return 10;
             previous = size;
         }
 
@@ -60,18 +69,22 @@ internal sealed class RadauScheme : EmbeddedScheme
     /// <summary>Updates Z, leaves the step's result in <paramref name="next"/>, and returns the size of the update.</summary>
     private double Iterate(in FlowPoint point, double h, Span<double> next)
     {
-        double gamma = h / RadauIIA.RealRoot, size = 0;
+        double gamma = h / RadauIIA.RealRoot,
+            size = 0;
         for (int i = 0; i < 3; i++)
         {
             double t = point.Time + RadauIIA.Times[i] * h;
             Context.Vectors.AddScaled(point.Y, 1, _z[i], next);
             point.Evaluate(t, next, _residual[i]);
             Context.Vectors.AddStages(gamma, _residual[i], -1 / RadauIIA.RealRoot, RadauIIA.Inverse[i], _z, _residual[i]);
-            if (!Context.CheckFinite(t, _residual[i])) return double.NaN;
+            if (!Context.CheckFinite(t, _residual[i]))
+                return double.NaN;
         }
 
-        for (int i = 0; i < 3; i++) Context.Vectors.AddStages(0, point.Y, 1, RadauIIA.ToModes[i], _residual, _modes[i]);
-        if (!TrySolveModes(gamma, next)) return double.NaN;
+        for (int i = 0; i < 3; i++)
+            Context.Vectors.AddStages(0, point.Y, 1, RadauIIA.ToModes[i], _residual, _modes[i]);
+        if (!TrySolveModes(gamma, next))
+            return double.NaN;
         for (int i = 0; i < 3; i++)
         {
             Context.Vectors.AddStages(0, point.Y, 1, RadauIIA.FromModes[i], _residual, _modes[i]);
@@ -79,21 +92,25 @@ internal sealed class RadauScheme : EmbeddedScheme
         }
 
         Context.Vectors.AddScaled(point.Y, 1, _z[2], next);
-        foreach (double[] update in _modes) size = Math.Max(size, Context.Tolerances.Norm(update, point.Y, next));
+        foreach (double[] update in _modes)
+            size = Math.Max(size, Context.Tolerances.Norm(update, point.Y, next));
         return size;
     }
 
     // From the right-hand sides in _modes to the solutions in _residual, by Horner's rule in U.
     private bool TrySolveModes(double gamma, Span<double> scratch)
     {
-        if (!_linear.TrySolve(gamma, _modes[0], _residual[0])) return false;
+        if (!_linear.TrySolve(gamma, _modes[0], _residual[0]))
+            return false;
         for (int k = 2; k >= 0; k--)
         {
             (double kept, Complex c) = (k == 2 ? 0 : 1, Quadratic[k]);
             Context.Vectors.Combine(kept, _residual[1], c.Real, _modes[1], -c.Imaginary, _modes[2], scratch);
-            if (!_linear.TrySolve(gamma, scratch, _residual[1])) return false;
+            if (!_linear.TrySolve(gamma, scratch, _residual[1]))
+                return false;
             Context.Vectors.Combine(kept, _residual[2], c.Imaginary, _modes[1], c.Real, _modes[2], scratch);
-            if (!_linear.TrySolve(gamma, scratch, _residual[2])) return false;
+            if (!_linear.TrySolve(gamma, scratch, _residual[2]))
+                return false;
         }
 
         return true;

@@ -7,7 +7,8 @@ namespace Splitting.SubSolvers;
 /// </summary>
 internal static class Rodas
 {
-    public const int Stages = 6, ErrorOrder = 4;
+    public const int Stages = 6,
+        ErrorOrder = 4;
 
     public const double Gamma = 0.25;
 
@@ -25,7 +26,9 @@ internal static class Rodas
         [1.221224509226641, 6.019134481288629, 12.53708332932087, -0.6878860361058950, 1],
     ];
 
-    /// <summary>These are summed before y is added: the last two k are often below the rounding of y, and would be lost.</summary>
+    /// <summary>
+    /// These are summed before y is added: the last two k are often below the rounding of y, and would be lost.
+    /// </summary>
     public static readonly double[] Result = [.. A[^1], 1];
 
     public static readonly double[][] C =

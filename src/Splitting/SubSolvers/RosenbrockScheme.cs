@@ -5,7 +5,8 @@ internal sealed class RosenbrockScheme : EmbeddedScheme
 {
     private readonly ILinearizedSolver _linear;
     private readonly double[][] _stages;
-    private readonly double[] _rhs, _timeDerivative;
+    private readonly double[] _rhs,
+        _timeDerivative;
     private bool _hasJacobian;
 
     public RosenbrockScheme(Term term)
@@ -21,17 +22,21 @@ internal sealed class RosenbrockScheme : EmbeddedScheme
 
     public override double Attempt(in FlowPoint point, double h, Span<double> next)
     {
-        if (!_hasJacobian && !(_hasJacobian = _linear.TryLinearize(point.Time, point.Y))) return double.NaN;
+        if (!_hasJacobian && !(_hasJacobian = _linear.TryLinearize(point.Time, point.Y)))
+            return double.NaN;
         bool timed = _timeDerivative.Length > 0 && TryDifferenceInTime(point, h);
         double gamma = Rodas.Gamma * h;
         for (int i = 0; i < Rodas.Stages; i++)
         {
             double t = point.Time + Rodas.Times[i] * h;
             Context.Vectors.AddStages(1, point.Y, 1, Rodas.A[i], _stages, next);
-            if (i > 0) point.Evaluate(t, next, _rhs);
+            if (i > 0)
+                point.Evaluate(t, next, _rhs);
             Context.Vectors.AddStages(gamma, i > 0 ? _rhs : point.Slope, Rodas.Gamma, Rodas.C[i], _stages, _rhs);
-            if (timed && Rodas.D[i] != 0) Context.Vectors.AddScaled(_rhs, gamma * h * Rodas.D[i], _timeDerivative, _rhs);
-            if (!Context.CheckFinite(t, _rhs) || !_linear.TrySolve(gamma, _rhs, _stages[i])) return double.NaN;
+            if (timed && Rodas.D[i] != 0)
+                Context.Vectors.AddScaled(_rhs, gamma * h * Rodas.D[i], _timeDerivative, _rhs);
+            if (!Context.CheckFinite(t, _rhs) || !_linear.TrySolve(gamma, _rhs, _stages[i]))
+                return double.NaN;
         }
 
         Context.Vectors.AddStages(1, point.Y, 1, Rodas.Result, _stages, next);
@@ -41,9 +46,12 @@ internal sealed class RosenbrockScheme : EmbeddedScheme
     // The method's order rests on this derivative, so the difference is of second order. It stays inside the step.
     private bool TryDifferenceInTime(in FlowPoint point, double h)
     {
-        double t = Context.Run.Window.Clamp(point.Time), least = 2 * TimeWindow.Ulp(t);
-        if (Math.Abs(h) < 8 * least) return false;
-        double near = t + Math.CopySign(Math.Max(Math.Abs(h) / 512, least), h) - t, far = t + 2 * near - t;
+        double t = Context.Run.Window.Clamp(point.Time),
+            least = 2 * TimeWindow.Ulp(t);
+        if (Math.Abs(h) < 8 * least)
+            return false;
+        double near = t + Math.CopySign(Math.Max(Math.Abs(h) / 512, least), h) - t,
+            far = t + 2 * near - t;
         point.Evaluate(t + near, point.Y, _timeDerivative);
         point.Evaluate(t + far, point.Y, _rhs);
         Context.Vectors.Subtract(_timeDerivative, point.Slope, _timeDerivative);

@@ -2,12 +2,16 @@ using Splitting.LinearAlgebra;
 
 namespace Splitting.SubSolvers;
 
-/// <summary>Steps explicitly until stability, not accuracy, limits the step, and then implicitly for as long as that pays.</summary>
+/// <summary>
+/// Steps explicitly until stability, not accuracy, limits the step, and then implicitly for as long as that pays.
+/// </summary>
 internal sealed class StiffnessSwitch(Term term) : EmbeddedScheme(term)
 {
     // The explicit pair is stable up to |hλ| = 3.3. The gap between the two limits stops the choice from flickering.
-    private const double StiffAbove = 2, MildBelow = 0.5;
-    private const int StiffStepsToSwitch = 8, StepsBetweenChecks = 25;
+    private const double StiffAbove = 2,
+        MildBelow = 0.5;
+    private const int StiffStepsToSwitch = 8,
+        StepsBetweenChecks = 25;
 
     private readonly DormandPrinceScheme _explicit = new(term);
     private readonly SpectralRadius _radius = new(term);
@@ -38,7 +42,10 @@ internal sealed class StiffnessSwitch(Term term) : EmbeddedScheme(term)
     public override ReadOnlySpan<double> Accept(double h)
     {
         _longestStep = Math.Max(_longestStep, Math.Abs(h));
-        _count = _isStiff ? _count + 1 : _explicit.Stiffness() > StiffAbove ? _count + 2 : Math.Max(_count - 1, 0);
+        _count =
+            _isStiff ? _count + 1
+            : _explicit.Stiffness() > StiffAbove ? _count + 2
+            : Math.Max(_count - 1, 0);
         return Current.Accept(h);
     }
 

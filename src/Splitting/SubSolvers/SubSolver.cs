@@ -18,14 +18,16 @@ public sealed partial class SubSolver
     /// The default: the term's own flow if it has one, and otherwise <see cref="DormandPrince"/>, changing to
     /// <see cref="Rosenbrock"/> while the term is stiff.
     /// </summary>
-    public static SubSolver Automatic { get; } = new(nameof(Automatic), term => new AdaptiveFlow(term, new StiffnessSwitch(term)));
+    public static SubSolver Automatic { get; } =
+        new(nameof(Automatic), term => new AdaptiveFlow(term, new StiffnessSwitch(term)));
 
     /// <summary>The explicit Runge–Kutta pair of orders 5 and 4 by Dormand and Prince, for terms that are not stiff.</summary>
     public static SubSolver DormandPrince { get; } =
         new(nameof(DormandPrince), term => new AdaptiveFlow(term, new DormandPrinceScheme(term)));
 
     /// <summary>RODAS, an L-stable, stiffly accurate Rosenbrock method of order 4, with six linear solves a step.</summary>
-    public static SubSolver Rosenbrock { get; } = new(nameof(Rosenbrock), term => new AdaptiveFlow(term, new RosenbrockScheme(term)));
+    public static SubSolver Rosenbrock { get; } =
+        new(nameof(Rosenbrock), term => new AdaptiveFlow(term, new RosenbrockScheme(term)));
 
     /// <summary>Radau IIA of order 5: L-stable and stiffly accurate, and the most robust choice for a very stiff term.</summary>
     public static SubSolver Radau5 { get; } = new(nameof(Radau5), term => new AdaptiveFlow(term, new RadauScheme(term)));
@@ -46,8 +48,13 @@ public sealed partial class SubSolver
     /// The matrix exponential, for a term made by <see cref="SplitOperator.Linear"/> with up to 128 unknowns. It is exact
     /// apart from the forcing, which is integrated to the tolerance.
     /// </summary>
-    public static SubSolver Exponential { get; } = new(nameof(Exponential), term => throw Errors.Argument(
-        "subSolver", $"SubSolver.Exponential needs a term made by SplitOperator.Linear, not {term.Name}; choose another sub-solver."));
+    public static SubSolver Exponential { get; } =
+        new(nameof(Exponential), term =>
+            throw Errors.Argument(
+                "subSolver",
+                $"SubSolver.Exponential needs a term made by SplitOperator.Linear, not {term.Name}; choose another sub-solver."
+            )
+        );
 
     /// <summary>
     /// One step of the θ method for the whole sub-step: backward Euler for θ = 1, and the trapezoidal rule for θ = ½. It
@@ -68,7 +75,11 @@ public sealed partial class SubSolver
     /// <summary>The form that works for any term.</summary>
     internal IFlowSolver CreateFlowSolver(Term term) => _create(term);
 
-    private static SubSolver SingleStep(string name, double theta, Func<Term, IFlowSolver> create) => theta is >= 0 and <= 1
-        ? new(FormattableString.Invariant($"{name}({theta})"), create, fixedOrder: _ => theta == 0.5 ? 2 : 1)
-        : throw Errors.OutOfRange(nameof(theta), $"theta is {theta}; give a value from 0 to 1, and 0.5 or more for a stiff term.");
+    private static SubSolver SingleStep(string name, double theta, Func<Term, IFlowSolver> create) =>
+        theta is >= 0 and <= 1
+            ? new(FormattableString.Invariant($"{name}({theta})"), create, fixedOrder: _ => theta == 0.5 ? 2 : 1)
+            : throw Errors.OutOfRange(
+                nameof(theta),
+                $"theta is {theta}; give a value from 0 to 1, and 0.5 or more for a stiff term."
+            );
 }

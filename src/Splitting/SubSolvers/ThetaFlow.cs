@@ -7,11 +7,14 @@ internal sealed class ThetaFlow(Term term, double theta) : IFlowSolver
 
     public bool TryAdvance(double t, double h, Span<double> y, ReadOnlySpan<double> source)
     {
-        if (theta < 1) term.Evaluate(t, y, _b);
+        if (theta < 1)
+            term.Evaluate(t, y, _b);
         term.Context.Vectors.AddScaled(y, (1 - theta) * h, theta < 1 ? _b : y, _b);
-        if (!source.IsEmpty) term.Context.Vectors.AddScaled(_b, h, source, _b);
+        if (!source.IsEmpty)
+            term.Context.Vectors.AddScaled(_b, h, source, _b);
         term.Context.Counters.SubSteps++;
-        if (theta > 0) return term.Context.CheckFinite(t, _b) && term.TrySolve(t + h, theta * h, _b, y);
+        if (theta > 0)
+            return term.Context.CheckFinite(t, _b) && term.TrySolve(t + h, theta * h, _b, y);
         _b.CopyTo(y);
         return true;
     }
@@ -21,14 +24,19 @@ internal sealed class ThetaFlow(Term term, double theta) : IFlowSolver
 internal sealed class LinearlyImplicitFlow(Term term, double theta) : IFlowSolver
 {
     private readonly ILinearizedSolver _linear = term.CreateLinearizedSolver();
-    private readonly double[] _slope = new double[term.Context.Dimension], _solved = new double[term.Context.Dimension];
+    private readonly double[] _slope = new double[term.Context.Dimension],
+        _solved = new double[term.Context.Dimension];
 
     public bool TryAdvance(double t, double h, Span<double> y, ReadOnlySpan<double> source)
     {
         term.Evaluate(t + theta * h, y, _slope);
         term.Context.Vectors.Combine(h, _slope, source.IsEmpty ? 0 : h, source.IsEmpty ? y : source, _slope);
         term.Context.Counters.SubSteps++;
-        if (!term.Context.CheckFinite(t, _slope) || !_linear.TryLinearize(t + theta * h, y) || !_linear.TrySolve(theta * h, _slope, _solved))
+        if (
+            !term.Context.CheckFinite(t, _slope)
+            || !_linear.TryLinearize(t + theta * h, y)
+            || !_linear.TrySolve(theta * h, _slope, _solved)
+        )
             return false;
         term.Context.Vectors.AddScaled(y, 1, _solved, y);
         return true;

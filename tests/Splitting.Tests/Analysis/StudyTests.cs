@@ -5,7 +5,9 @@ namespace Splitting.Tests.Analysis;
 public class StudyTests
 {
     // Forward Euler on y′ = −y gives (1 − h)ⁿ, and on y′ = 1 it is exact.
-    private static readonly SplitProblem Decay = new(SplitOperator.Create(2, (_, y, dydt) => (dydt[0], dydt[1]) = (-y[0], 1)).AsExplicit());
+    private static readonly SplitProblem Decay = new(
+        SplitOperator.Create(2, (_, y, dydt) => (dydt[0], dydt[1]) = (-y[0], 1)).AsExplicit()
+    );
     private static readonly StudyOptions Known = new() { Exact = t => [Math.Exp(-t), t] };
 
     [Fact]
@@ -18,7 +20,8 @@ public class StudyTests
         Errors(null).ShouldBeNear(steps.Order().Select(n => Euler(2 * n) - Euler(n)), 1e-14);
         Errors(Known with { Local = true }).ShouldBeNear(steps.Order().Select(n => Math.Exp(-1.0 / n) - 1 + 1.0 / n), 1e-15);
         Errors(new() { Local = true }).ShouldBeNear(steps.Order().Select(n => 0.25 / n / n), 1e-15);
-        Errors(Known with { Measure = ErrorMeasures.RootMeanSquare }).ShouldBeNear(Errors(Known).Select(error => error / Math.Sqrt(2)), 1e-15);
+        Errors(Known with { Measure = ErrorMeasures.RootMeanSquare })
+            .ShouldBeNear(Errors(Known).Select(error => error / Math.Sqrt(2)), 1e-15);
 
         IEnumerable<double> Errors(StudyOptions options) => Run(steps, options).Points.Select(point => point.Error);
 
@@ -43,8 +46,18 @@ public class StudyTests
     {
         SplitCase problem = SplittingCases.Problem("forced2");
         ConvergenceResult result = Study.Convergence(
-            new(problem.Parts), new Richardson(new Strang()), problem.Start, problem.T0, problem.T1, [16, 32, 64, 128, 2048, 4096, 8192],
-            new() { Solve = new() { MaxThreads = 1 }, Reference = [.. problem.Exact.Select(value => value + referenceError)] });
+            new(problem.Parts),
+            new Richardson(new Strang()),
+            problem.Start,
+            problem.T0,
+            problem.T1,
+            [16, 32, 64, 128, 2048, 4096, 8192],
+            new()
+            {
+                Solve = new() { MaxThreads = 1 },
+                Reference = [.. problem.Exact.Select(value => value + referenceError)],
+            }
+        );
 
         result.Order.Should().BeApproximately(4, 0.05);
         result.Points.Take(4).Should().NotContain(point => point.IsRoundOffLimited);
@@ -62,15 +75,20 @@ public class StudyTests
             ConvergenceResult result = Study.Convergence(problem, new Lie(), [0], 0, 1, [1, 2, 4], new() { Reference = [0] });
 
             result.ToCsv().Should().Be("Steps,Step size,Error,Order,Note\n1,1,,,failed\n2,0.5,0.5,,\n4,0.25,0.25,1,\n");
-            result.ToMarkdown().Split('\n').Should().Equal(
-                "| Steps | Step size | Error | Order | Note |",
-                "|---:|---:|---:|---:|---:|",
-                "| 1 | 1 |  |  | failed |",
-                "| 2 | 0.5 | 5.00e-01 |  |  |",
-                "| 4 | 0.25 | 2.50e-01 | 1.00 |  |",
-                "",
-                "Fitted order: 1.00",
-                "");
+            result
+                .ToMarkdown()
+                .Split('\n')
+                .Should()
+                .Equal(
+                    "| Steps | Step size | Error | Order | Note |",
+                    "|---:|---:|---:|---:|---:|",
+                    "| 1 | 1 |  |  | failed |",
+                    "| 2 | 0.5 | 5.00e-01 |  |  |",
+                    "| 4 | 0.25 | 2.50e-01 | 1.00 |  |",
+                    "",
+                    "Fitted order: 1.00",
+                    ""
+                );
         }
         finally
         {
@@ -87,11 +105,14 @@ public class StudyTests
 
         WorkPrecisionResult known = Measure(new() { Reference = problem.Exact });
 
-        known.Points.Select(point => point.Error).ShouldBeNear(new[] { 1e-4, 1e-7 }.Select(t => problem.Error(new Strang(), Numbers.Tolerance(t))), 1e-12);
+        known
+            .Points.Select(point => point.Error)
+            .ShouldBeNear(new[] { 1e-4, 1e-7 }.Select(t => problem.Error(new Strang(), Numbers.Tolerance(t))), 1e-12);
         known.Points.Should().BeInAscendingOrder(point => point.Statistics.AcceptedSteps);
         Measure(null).Points.Zip(known.Points, (a, b) => a.Error / b.Error).ShouldBeNear([1, 1], 0.1);
         known.ToCsv().Should().StartWith("Tolerance,Error,Seconds,Accepted,Rejected,Evaluations,Flows,Note\n0.0001,");
     }
 
-    private static ConvergenceResult Run(int[] steps, StudyOptions options) => Study.Convergence(Decay, new ImexEuler(), [1, 0], 0, 1, steps, options);
+    private static ConvergenceResult Run(int[] steps, StudyOptions options) =>
+        Study.Convergence(Decay, new ImexEuler(), [1, 0], 0, 1, steps, options);
 }

@@ -21,18 +21,24 @@ public class DriverTests
 
     [Fact]
     public void Any_interval_and_step_count_lands_exactly() =>
-        Gen.Select(Gen.Double[-1e3, 1e3], Gen.Double[-10, 10].Where(span => Math.Abs(span) > 1e-6), Gen.Int[1, 70], Gen.Bool).Sample(
-            (t0, span, steps, bySize) =>
-            {
-                double t1 = t0 + span;
-                var options = bySize ? new SolveOptions { StepSize = Math.Abs(t1 - t0) / steps } : new SolveOptions { Steps = steps };
-                Solution solution = Scalar.Problem(Split.CommutingShares, (_, _) => 1).Solve([0], t0, t1, options);
+        Gen.Select(Gen.Double[-1e3, 1e3], Gen.Double[-10, 10].Where(span => Math.Abs(span) > 1e-6), Gen.Int[1, 70], Gen.Bool)
+            .Sample(
+                (t0, span, steps, bySize) =>
+                {
+                    double t1 = t0 + span;
+                    var options = bySize
+                        ? new SolveOptions { StepSize = Math.Abs(t1 - t0) / steps }
+                        : new SolveOptions { Steps = steps };
+                    Solution solution = Scalar.Problem(Split.CommutingShares, (_, _) => 1).Solve([0], t0, t1, options);
 
-                solution.Times.Should().Equal(t0, t1);
-                solution.Statistics.AcceptedSteps.Should().Be(steps);
-                solution[1][0].Should().BeApproximately(t1 - t0, 1e-11);
-            },
-            seed: "0000000000a1", iter: 300, threads: 1);
+                    solution.Times.Should().Equal(t0, t1);
+                    solution.Statistics.AcceptedSteps.Should().Be(steps);
+                    solution[1][0].Should().BeApproximately(t1 - t0, 1e-11);
+                },
+                seed: "0000000000a1",
+                iter: 300,
+                threads: 1
+            );
 
     [Fact]
     public void Output_times_made_by_repeated_sums_may_overshoot_the_end_by_rounding()
@@ -51,9 +57,16 @@ public class DriverTests
     public void MaxStep_keeps_a_run_from_sleeping_through_a_day()
     {
         List<SolveProgress> steps = [];
-        var options = new SolveOptions { RelativeTolerance = 1e-9, MaxStep = 0.25, Progress = new OnStep(steps.Add) };
+        var options = new SolveOptions
+        {
+            RelativeTolerance = 1e-9,
+            MaxStep = 0.25,
+            Progress = new OnStep(steps.Add),
+        };
 
-        new SplitProblem(Scalar.Term((t, _) => Math.Max(0, -double.CosPi(2 * t)))).Solve([0], 0, 365.01, options).FinalState.ShouldBeNear([365 / Math.PI], 1e-4);
+        new SplitProblem(Scalar.Term((t, _) => Math.Max(0, -double.CosPi(2 * t))))
+            .Solve([0], 0, 365.01, options)
+            .FinalState.ShouldBeNear([365 / Math.PI], 1e-4);
         steps.Max(step => step.StepSize).Should().BeApproximately(0.25, 1e-9);
     }
 
@@ -61,14 +74,26 @@ public class DriverTests
     [MemberData(nameof(AllMethods.Names), MemberType = typeof(AllMethods))]
     public void A_hook_changes_the_state_after_every_step_and_before_every_output(string method)
     {
-        foreach (SolveOptions options in new SolveOptions[] { new() { Steps = 20 }, new() { MaxStep = 0.1 } })
+        foreach (
+            SolveOptions options in new SolveOptions[]
+            {
+                new() { Steps = 20 },
+                new() { MaxStep = 0.1 },
+            }
+        )
         {
             int calls = 0;
-            Solution solution = Decay.Solve(AllMethods.Get(method), [1], 0, 2, options with
-            {
-                OutputTimes = [0.3, 1.234],
-                AfterStep = (_, _, y) => (y[0], calls) = (Math.Max(y[0], 0.5), calls + 1),
-            });
+            Solution solution = Decay.Solve(
+                AllMethods.Get(method),
+                [1],
+                0,
+                2,
+                options with
+                {
+                    OutputTimes = [0.3, 1.234],
+                    AfterStep = (_, _, y) => (y[0], calls) = (Math.Max(y[0], 0.5), calls + 1),
+                }
+            );
 
             (solution[1][0], solution.FinalState[0]).Should().Be((0.5, 0.5));
             solution[0][0].Should().BeApproximately(Math.Exp(-0.3), 0.02);
@@ -78,8 +103,12 @@ public class DriverTests
 
     [Fact]
     public void A_hook_that_writes_NaN_ends_the_run_with_the_state_before() =>
-        Assert.Throws<IntegrationException>(() => Decay.Solve([1], 0, 1, new() { Steps = 4, AfterStep = (t, _, y) => y[0] = t < 0.6 ? 7 : double.NaN }))
-            .Should().Match<IntegrationException>(e => e.Time == 0.5 && e.LastState[0] == 7 && e.Message.Contains("AfterStep"));
+        Assert
+            .Throws<IntegrationException>(() =>
+                Decay.Solve([1], 0, 1, new() { Steps = 4, AfterStep = (t, _, y) => y[0] = t < 0.6 ? 7 : double.NaN })
+            )
+            .Should()
+            .Match<IntegrationException>(e => e.Time == 0.5 && e.LastState[0] == 7 && e.Message.Contains("AfterStep"));
 
     [Fact]
     public void An_integrator_can_turn_round()
@@ -94,7 +123,9 @@ public class DriverTests
     [Fact]
     public void Each_component_gets_its_own_tolerance()
     {
-        var problem = new SplitProblem(SplitOperator.Create(2, (t, _, dydt) => (dydt[0], dydt[1]) = (0, 1e-12 * 50 * Math.Cos(50 * t))));
+        var problem = new SplitProblem(
+            SplitOperator.Create(2, (t, _, dydt) => (dydt[0], dydt[1]) = (0, 1e-12 * 50 * Math.Cos(50 * t)))
+        );
 
         Error(new()).Should().BeGreaterThan(1e-14);
         Error(new() { AbsoluteTolerances = [1e-9, 1e-19] }).Should().BeLessThan(1e-17);
@@ -108,11 +139,16 @@ public class DriverTests
     {
         using var source = new CancellationTokenSource();
         int calls = 0;
-        var problem = new SplitProblem(Scalar.Term((t, _) =>
-        {
-            if (++calls == 100) source.Cancel();
-            return Math.Cos(1e3 * t);
-        }));
+        var problem = new SplitProblem(
+            Scalar.Term(
+                (t, _) =>
+                {
+                    if (++calls == 100)
+                        source.Cancel();
+                    return Math.Cos(1e3 * t);
+                }
+            )
+        );
         var integrator = new Integrator(problem, new Strang(), [5], 0, new() { CancellationToken = source.Token });
 
         integrator.Invoking(i => i.AdvanceTo(100)).Should().Throw<OperationCanceledException>();
@@ -126,9 +162,13 @@ public class DriverTests
     {
         SplitProblem problem = new(Scalar.Term((_, y) => -y), Scalar.Term((t, _) => t < 0.6 ? 0 : double.NaN));
 
-        IntegrationException failure = Assert.Throws<IntegrationException>(() => problem.Solve([1], 0, 1, new() { OutputTimes = [0.25, 0.5, 0.75] }));
+        IntegrationException failure = Assert.Throws<IntegrationException>(() =>
+            problem.Solve([1], 0, 1, new() { OutputTimes = [0.25, 0.5, 0.75] })
+        );
 
-        failure.Message.Should().StartWith("Term 1 (Function) gave a value that is not finite (NaN or infinity) for component 0 at t = 0.");
+        failure
+            .Message.Should()
+            .StartWith("Term 1 (Function) gave a value that is not finite (NaN or infinity) for component 0 at t = 0.");
         failure.Time.Should().BeApproximately(0.6, 1e-9);
         failure.PartialSolution.Times.Should().Equal(0.25, 0.5);
         failure.PartialSolution[1].ShouldBeNear([Math.Exp(-0.5)], 1e-6);
@@ -139,7 +179,9 @@ public class DriverTests
     public void An_integrator_goes_on_after_a_term_has_thrown()
     {
         bool broken = true;
-        SplitProblem problem = Scalar.Problem(Split.NotCommuting, (t, y) => broken && t > 0.5 ? throw new InvalidDataException() : -y);
+        SplitProblem problem = Scalar.Problem(Split.NotCommuting, (t, y) =>
+            broken && t > 0.5 ? throw new InvalidDataException() : -y
+        );
         var integrator = new Integrator(problem, new Strang(), [1], 0, Numbers.Tolerance(1e-9));
 
         integrator.Invoking(i => i.AdvanceTo(1)).Should().Throw<InvalidDataException>();
@@ -155,9 +197,14 @@ public class DriverTests
     {
         long[] calls = [0, 0];
         List<SolveProgress> steps = [];
-        SplitProblem problem = new(Scalar.Term((_, y) => 0 * calls[0]++ - y * y), Scalar.Term((t, _) => 0 * calls[1]++ + Math.Cos(t)));
+        SplitProblem problem = new(
+            Scalar.Term((_, y) => 0 * calls[0]++ - y * y),
+            Scalar.Term((t, _) => 0 * calls[1]++ + Math.Cos(t))
+        );
 
-        SolveStatistics statistics = problem.Solve([1], 0, 2, new() { Progress = new OnStep(steps.Add), InitialStep = 2 }).Statistics;
+        SolveStatistics statistics = problem
+            .Solve([1], 0, 2, new() { Progress = new OnStep(steps.Add), InitialStep = 2 })
+            .Statistics;
 
         statistics.AcceptedSteps.Should().Be(steps.Count);
         statistics.RejectedSteps.Should().BePositive();
@@ -176,7 +223,9 @@ public class DriverTests
         solution.FinalState.ShouldBeNear([Math.Exp(-1)], 1e-3);
     }
 
-    /// <summary>Forward Euler for y′ = −y, which fails unless its history is the time that has really been stepped over.</summary>
+    /// <summary>
+    /// Forward Euler for y′ = −y, which fails unless its history is the time that has really been stepped over.
+    /// </summary>
     private sealed class ElapsedTimeMethod : Stepper, IMethod
     {
         private readonly double[] _elapsed = [0];

@@ -13,23 +13,42 @@ public class ErrorControlPitfallTests
     {
         SplitProblem problem = Scalar.Problem(split, (_, _) => throw new InvalidOperationException("No term should be called."));
 
-        problem.Invoking(p => p.Solve(AllMethods.Get(method), [double.PositiveInfinity], 0, 1))
-            .Should().Throw<ArgumentException>().WithParameterName("y0").WithMessage("y0[0] is Infinity*");
-        problem.Invoking(p => p.Solve(AllMethods.Get(method), [1], 0, double.NaN)).Should().Throw<ArgumentException>().WithParameterName("t1");
-        problem.Invoking(p => p.Solve(AllMethods.Get(method), [1], 0, 1, new() { RelativeTolerance = -1 }))
-            .Should().Throw<ArgumentException>().WithMessage("RelativeTolerance is -1*");
+        problem
+            .Invoking(p => p.Solve(AllMethods.Get(method), [double.PositiveInfinity], 0, 1))
+            .Should()
+            .Throw<ArgumentException>()
+            .WithParameterName("y0")
+            .WithMessage("y0[0] is Infinity*");
+        problem
+            .Invoking(p => p.Solve(AllMethods.Get(method), [1], 0, double.NaN))
+            .Should()
+            .Throw<ArgumentException>()
+            .WithParameterName("t1");
+        problem
+            .Invoking(p => p.Solve(AllMethods.Get(method), [1], 0, 1, new() { RelativeTolerance = -1 }))
+            .Should()
+            .Throw<ArgumentException>()
+            .WithMessage("RelativeTolerance is -1*");
     }
 
     [Theory]
     [MemberData(nameof(Cases))]
     public void A_NaN_later_ends_in_an_error_with_the_last_good_state(string method, Split split)
     {
-        foreach (SolveOptions options in new SolveOptions[] { new(), new() { Steps = 10 } })
+        foreach (
+            SolveOptions options in new SolveOptions[]
+            {
+                new(),
+                new() { Steps = 10 },
+            }
+        )
         {
             int calls = 0;
             SplitProblem problem = Scalar.Problem(split, (t, _) => ++calls > 0 && t == 0 ? 1 : double.NaN);
 
-            IntegrationException failure = Assert.Throws<IntegrationException>(() => problem.Solve(AllMethods.Get(method), [2], 0, 1, options));
+            IntegrationException failure = Assert.Throws<IntegrationException>(() =>
+                problem.Solve(AllMethods.Get(method), [2], 0, 1, options)
+            );
 
             failure.Message.Should().Contain("NaN").And.Contain("LastState");
             (failure.Time, failure.LastState[0]).Should().Be((0, 2));
@@ -42,8 +61,10 @@ public class ErrorControlPitfallTests
     public void A_trial_step_that_leaves_the_domain_is_retried(string method, Split split)
     {
         SolveOptions options = Numbers.Tolerance(1e-7) with { InitialStep = 1.9 };
-        Scalar.Problem(split, (_, y) => -Math.Sqrt(y)).Solve(AllMethods.Get(method), [1], 0, 1.9, options).FinalState
-            .ShouldBeNear([0.0025], 0.1 * AllMethods.Accuracy(method, 1e-7));
+        Scalar
+            .Problem(split, (_, y) => -Math.Sqrt(y))
+            .Solve(AllMethods.Get(method), [1], 0, 1.9, options)
+            .FinalState.ShouldBeNear([0.0025], 0.1 * AllMethods.Accuracy(method, 1e-7));
     }
 
     [Theory]
@@ -52,7 +73,9 @@ public class ErrorControlPitfallTests
     {
         SplitProblem problem = Scalar.Problem(split, (_, y) => y * y);
 
-        IntegrationException failure = Assert.Throws<IntegrationException>(() => problem.Solve(AllMethods.Get(method), [1], 0, 2));
+        IntegrationException failure = Assert.Throws<IntegrationException>(() =>
+            problem.Solve(AllMethods.Get(method), [1], 0, 2)
+        );
 
         failure.Time.Should().BeApproximately(1, 1e-2);
         failure.LastState[0].Should().BeInRange(100, double.MaxValue);
@@ -80,7 +103,9 @@ public class ErrorControlPitfallTests
     public void A_blind_estimate_still_meets_the_tolerance_at_every_output(string method, Split split)
     {
         double[] times = [0.01, 0.7, 3, 10];
-        Solution solution = Scalar.Problem(split, (_, y) => y * (1 - y)).Solve(AllMethods.Get(method), [0.1], 0, 10, new() { OutputTimes = times });
+        Solution solution = Scalar
+            .Problem(split, (_, y) => y * (1 - y))
+            .Solve(AllMethods.Get(method), [0.1], 0, 10, new() { OutputTimes = times });
 
         times.Select((_, k) => solution[k][0]).ShouldBeNear(times.Select(t => 1 / (1 + 9 * Math.Exp(-t))), 1e-6);
         solution.Statistics.AcceptedSteps.Should().BeLessThan(12);
@@ -93,16 +118,26 @@ public class ErrorControlPitfallTests
         SplitProblem problem = Scalar.Problem(split, (_, y) => -y);
         var options = new SolveOptions { AbsoluteTolerance = 0 };
 
-        problem.Invoking(p => p.Solve(AllMethods.Get(method), [0], 0, 1, options)).Should().Throw<ArgumentException>().WithMessage("*AbsoluteTolerance*");
+        problem
+            .Invoking(p => p.Solve(AllMethods.Get(method), [0], 0, 1, options))
+            .Should()
+            .Throw<ArgumentException>()
+            .WithMessage("*AbsoluteTolerance*");
         (problem.Solve(AllMethods.Get(method), [1e-200], 0, 1, options).FinalState[0] * 1e200)
-            .Should().BeApproximately(Math.Exp(-1), AllMethods.Accuracy(method, 1e-6));
+            .Should()
+            .BeApproximately(Math.Exp(-1), AllMethods.Accuracy(method, 1e-6));
     }
 
     [Theory]
     [MemberData(nameof(Cases))]
     public void A_first_step_of_the_whole_interval_is_not_trusted(string method, Split split)
     {
-        var options = new SolveOptions { RelativeTolerance = 1e-8, AbsoluteTolerance = 1e-14, InitialStep = 1 };
+        var options = new SolveOptions
+        {
+            RelativeTolerance = 1e-8,
+            AbsoluteTolerance = 1e-14,
+            InitialStep = 1,
+        };
         double y = Scalar.Problem(split, (_, y) => -10 * y).Solve(AllMethods.Get(method), [1], 0, 1, options).FinalState[0];
 
         (y / Math.Exp(-10)).Should().BeApproximately(1, 10 * AllMethods.Accuracy(method, 1e-8));
@@ -112,7 +147,8 @@ public class ErrorControlPitfallTests
     [MemberData(nameof(BothOrders))]
     public void A_steady_state_of_a_stiff_term_and_a_slow_one_is_kept_to_tolerance(string method, bool stiffFirst)
     {
-        ISplitOperator stiff = Scalar.Term((_, w) => 1000 * (1 - w)), slow = Scalar.Term((_, w) => -w);
+        ISplitOperator stiff = Scalar.Term((_, w) => 1000 * (1 - w)),
+            slow = Scalar.Term((_, w) => -w);
         SplitProblem problem = stiffFirst ? new(stiff, slow) : new(slow, stiff);
         foreach (double? first in new double?[] { null, 1 })
         {

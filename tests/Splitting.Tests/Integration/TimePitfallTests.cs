@@ -12,7 +12,14 @@ public class TimePitfallTests
     [MemberData(nameof(Cases))]
     public void An_empty_interval_takes_no_steps_and_fills_its_outputs(string method, Split split)
     {
-        foreach (SolveOptions options in new SolveOptions[] { new(), new() { Steps = 4 }, new() { StepSize = 0.1 } })
+        foreach (
+            SolveOptions options in new SolveOptions[]
+            {
+                new(),
+                new() { Steps = 4 },
+                new() { StepSize = 0.1 },
+            }
+        )
         {
             Solution solution = Decay(split).Solve(AllMethods.Get(method), [3], 0, 0, options with { OutputTimes = [0, 0, 0] });
 
@@ -28,7 +35,13 @@ public class TimePitfallTests
     {
         foreach ((double first, double second) in new[] { (0.3, 0.1 + 0.2), (0.1 + 0.2, 0.3) })
         {
-            foreach (SolveOptions options in new SolveOptions[] { new(), new() { Steps = 3 } })
+            foreach (
+                SolveOptions options in new SolveOptions[]
+                {
+                    new(),
+                    new() { Steps = 3 },
+                }
+            )
             {
                 var integrator = new Integrator(Decay(split), AllMethods.Get(method), [1], 0, options);
                 integrator.AdvanceTo(first);
@@ -46,7 +59,13 @@ public class TimePitfallTests
     {
         foreach ((double size, long steps) in new[] { (1.0 / 65, 65), (0.1, 10), (0.3, 4), (1.0 / 49, 49), (7, 1) })
         {
-            var integrator = new Integrator(Scalar.Problem(split, (_, _) => 1), AllMethods.Get(method), [0], 0, new() { StepSize = size });
+            var integrator = new Integrator(
+                Scalar.Problem(split, (_, _) => 1),
+                AllMethods.Get(method),
+                [0],
+                0,
+                new() { StepSize = size }
+            );
             integrator.AdvanceTo(1);
 
             (integrator.Time, integrator.Statistics.AcceptedSteps).Should().Be((1, steps));
@@ -62,16 +81,27 @@ public class TimePitfallTests
         Solution solution = Decay(split).Solve(AllMethods.Get(method), [1], 0, 1, Tight with { OutputTimes = times });
 
         solution.Times.Should().Equal(times);
-        times.Select((_, k) => solution[k][0]).ShouldBeNear(times.Select(t => Math.Exp(-t)), AllMethods.Accuracy(method, Tolerance));
+        times
+            .Select((_, k) => solution[k][0])
+            .ShouldBeNear(times.Select(t => Math.Exp(-t)), AllMethods.Accuracy(method, Tolerance));
     }
 
     [Theory]
     [MemberData(nameof(Cases))]
     public void No_term_is_called_outside_the_interval(string method, Split split)
     {
-        foreach ((double t0, double t1, double rate) in new[] { (0.1, 0.7, 1), (0.7, 0.1, 1), (0.1, 0.7, 1e3), (0.3, 0.3 + 1e-9, 1) })
+        foreach (
+            (double t0, double t1, double rate) in new[] { (0.1, 0.7, 1), (0.7, 0.1, 1), (0.1, 0.7, 1e3), (0.3, 0.3 + 1e-9, 1) }
+        )
         {
-            foreach (SolveOptions options in new[] { Numbers.Tolerance(1e-4), new() { Steps = 7 }, new() { InitialStep = 10 } })
+            foreach (
+                SolveOptions options in new[]
+                {
+                    Numbers.Tolerance(1e-4),
+                    new() { Steps = 7 },
+                    new() { InitialStep = 10 },
+                }
+            )
             {
                 (double least, double greatest) = (double.MaxValue, double.MinValue);
                 SplitProblem problem = Scalar.Problem(split, (t, y) =>
@@ -81,7 +111,10 @@ public class TimePitfallTests
                 });
 
                 // Fixed steps far beyond a fast time scale may fail, but they too must stay inside.
-                Record.Exception(() => problem.Solve(AllMethods.Get(method), [1], t0, t1, options))?.Should().BeOfType<IntegrationException>();
+                Record
+                    .Exception(() => problem.Solve(AllMethods.Get(method), [1], t0, t1, options))
+                    ?.Should()
+                    .BeOfType<IntegrationException>();
 
                 new[] { least, greatest }.Should().OnlyContain(t => t >= Math.Min(t0, t1) && t <= Math.Max(t0, t1));
             }
@@ -91,8 +124,9 @@ public class TimePitfallTests
     [Theory]
     [MemberData(nameof(Cases))]
     public void Large_times_lose_no_accuracy(string method, Split split) =>
-        Decay(split).Solve(AllMethods.Get(method), [1], 1e9, 1e9 + 1, Tight).FinalState
-            .ShouldBeNear([Math.Exp(-1)], AllMethods.Accuracy(method, Tolerance));
+        Decay(split)
+            .Solve(AllMethods.Get(method), [1], 1e9, 1e9 + 1, Tight)
+            .FinalState.ShouldBeNear([Math.Exp(-1)], AllMethods.Accuracy(method, Tolerance));
 
     [Theory]
     [MemberData(nameof(Cases))]
@@ -103,7 +137,10 @@ public class TimePitfallTests
 
         Solution solution = Scalar.Problem(split, (t, y) => 2 * t * y).Solve(AllMethods.Get(method), [1], 1, 0, options);
 
-        new[] { solution[1][0], solution[2][0] }.ShouldBeNear([Math.Exp(-0.75), Math.Exp(-1)], AllMethods.Accuracy(method, Tolerance));
+        new[] { solution[1][0], solution[2][0] }.ShouldBeNear(
+            [Math.Exp(-0.75), Math.Exp(-1)],
+            AllMethods.Accuracy(method, Tolerance)
+        );
         steps.Should().BeInDescendingOrder(step => step.Time).And.OnlyContain(step => step.StepSize < 0);
         (steps[^1].Time, steps[^1].Fraction).Should().Be((0, 1));
     }
@@ -113,18 +150,30 @@ public class TimePitfallTests
     public void Stage_times_integrate_a_polynomial_below_the_order_exactly(string method)
     {
         int p = AllMethods.Order(method);
-        ISplitOperator power = Scalar.Term((t, _) => Math.Pow(t, p - 1)), rest = Scalar.Term((_, _) => 0);
-        SplitProblem[] problems = [new(power, rest), new(rest, power), new(power.AsExplicit(), rest), new(rest, power.AsExplicit())];
+        ISplitOperator power = Scalar.Term((t, _) => Math.Pow(t, p - 1)),
+            rest = Scalar.Term((_, _) => 0);
+        SplitProblem[] problems =
+        [
+            new(power, rest),
+            new(rest, power),
+            new(power.AsExplicit(), rest),
+            new(rest, power.AsExplicit()),
+        ];
 
         foreach (SplitProblem problem in problems)
         {
             // A scheme with a starting step, or with forward Euler for explicit terms, is not exact, but keeps its order.
             int order = AllMethods.Get(method).CreateStepper(Runs.ContextOf(problem.Terms, 1e-6)).Order;
-            if (order == p && AllMethods.Get(method) is not (AdiBdf2 or AdiMethod { Damping: not DampingStart.None })) Error(3).Should().BeLessThan(1e-11);
-            else Error(64).Should().BeLessThan(Error(32) / Math.Pow(2, order - 0.1) + 1e-11);
+            if (order == p && AllMethods.Get(method) is not (AdiBdf2 or AdiMethod { Damping: not DampingStart.None }))
+                Error(3).Should().BeLessThan(1e-11);
+            else
+                Error(64).Should().BeLessThan(Error(32) / Math.Pow(2, order - 0.1) + 1e-11);
 
             double Error(int steps) =>
-                Math.Abs(problem.Solve(AllMethods.Get(method), [0], 1, 2, Numbers.Exactly(steps)).FinalState[0] - (Math.Pow(2, p) - 1) / p);
+                Math.Abs(
+                    problem.Solve(AllMethods.Get(method), [0], 1, 2, Numbers.Exactly(steps)).FinalState[0]
+                        - (Math.Pow(2, p) - 1) / p
+                );
         }
     }
 
@@ -133,14 +182,26 @@ public class TimePitfallTests
     public void A_short_pulse_is_found_whichever_way_its_ends_are_written(string method, Split split)
     {
         double exact = Math.Exp(-2) + 20 * (Math.Exp(-0.95) - Math.Exp(-1));
-        foreach (SolveOptions options in new[] { Tight, new SolveOptions { Steps = 2001 } })
+        foreach (
+            SolveOptions options in new[]
+            {
+                Tight,
+                new SolveOptions { Steps = 2001 },
+            }
+        )
         {
-            double open = Solve(t => t is > 1 and < 1.05), closed = Solve(t => t is >= 1 and <= 1.05);
+            double open = Solve(t => t is > 1 and < 1.05),
+                closed = Solve(t => t is >= 1 and <= 1.05);
 
-            open.Should().Be(closed).And.BeApproximately(exact, options.Steps is null ? AllMethods.Accuracy(method, Tolerance) : 2e-3);
+            open.Should()
+                .Be(closed)
+                .And.BeApproximately(exact, options.Steps is null ? AllMethods.Accuracy(method, Tolerance) : 2e-3);
 
-            double Solve(Func<double, bool> on) => Scalar.Problem(split, (t, y) => -y + (on(t) ? 20 : 0))
-                .Solve(AllMethods.Get(method), [1], 0, 2, options with { Breakpoints = [1.05, 2, 1, 0, 1, 9] }).FinalState[0];
+            double Solve(Func<double, bool> on) =>
+                Scalar
+                    .Problem(split, (t, y) => -y + (on(t) ? 20 : 0))
+                    .Solve(AllMethods.Get(method), [1], 0, 2, options with { Breakpoints = [1.05, 2, 1, 0, 1, 9] })
+                    .FinalState[0];
         }
     }
 
@@ -148,8 +209,16 @@ public class TimePitfallTests
     [MemberData(nameof(Cases))]
     public void Changing_the_callers_arrays_changes_no_result(string method, Split split)
     {
-        double[] start = [1], times = [0.5, 1], breakpoints = [0.7], tolerances = [1e-9];
-        var options = new SolveOptions { OutputTimes = times, Breakpoints = breakpoints, AbsoluteTolerances = tolerances };
+        double[] start = [1],
+            times = [0.5, 1],
+            breakpoints = [0.7],
+            tolerances = [1e-9];
+        var options = new SolveOptions
+        {
+            OutputTimes = times,
+            Breakpoints = breakpoints,
+            AbsoluteTolerances = tolerances,
+        };
         Solution calm = Decay(split).Solve(AllMethods.Get(method), start, 0, 1, options);
         start.Should().Equal(1);
 

@@ -10,11 +10,17 @@ public class LineKernelTests
     {
         foreach (int n in Widths.AwkwardLengths)
         {
-            double[] u = Numbers.Random(n + 2, 1), lower = Numbers.Random(n, 2), upper = Numbers.Random(n, 3), result = new double[n];
+            double[] u = Numbers.Random(n + 2, 1),
+                lower = Numbers.Random(n, 2),
+                upper = Numbers.Random(n, 3),
+                result = new double[n];
             var kernel = new TwoStencils(lower, upper, u, result);
             Widths.Of(width).Run(ref kernel);
 
-            result.ShouldBeNear(lower.Select((_, i) => (lower[i] + 2) * (u[i] - u[i + 1]) + (upper[i] + 3) * (u[i + 2] - u[i + 1])), 1e-14);
+            result.ShouldBeNear(
+                lower.Select((_, i) => (lower[i] + 2) * (u[i] - u[i + 1]) + (upper[i] + 3) * (u[i + 2] - u[i + 1])),
+                1e-14
+            );
         }
     }
 
@@ -31,9 +37,12 @@ public class LineKernelTests
             select (length, lanes, periodic, shared);
         foreach ((int length, int lanes, bool periodic, bool shared) in cases)
         {
-            int stride = lanes + 3, own = shared ? 1 : lanes;
-            double[] lower = Numbers.Random(length * own, 1, 0, 5), upper = Numbers.Random(length * own, 2, 0, 5);
-            double[] b = Numbers.Random(length * stride, 3), x = [.. b];
+            int stride = lanes + 3,
+                own = shared ? 1 : lanes;
+            double[] lower = Numbers.Random(length * own, 1, 0, 5),
+                upper = Numbers.Random(length * own, 2, 0, 5);
+            double[] b = Numbers.Random(length * stride, 3),
+                x = [.. b];
             var panel = new TridiagonalPanel(lower, upper, own, periodic);
 
             panel.TryFactor(0.7, Widths.Of(width)).Should().BeTrue();
@@ -43,8 +52,15 @@ public class LineKernelTests
 
             double At(int i, int lane) => periodic || (uint)i < length ? x[(i + length) % length * stride + lane] : 0;
 
-            double Equation(int i, int lane) => lane >= lanes ? At(i, lane) : At(i, lane) - 0.7 * (
-                lower[i * own + lane % own] * (At(i - 1, lane) - At(i, lane)) + upper[i * own + lane % own] * (At(i + 1, lane) - At(i, lane)));
+            double Equation(int i, int lane) =>
+                lane >= lanes
+                    ? At(i, lane)
+                    : At(i, lane)
+                        - 0.7
+                            * (
+                                lower[i * own + lane % own] * (At(i - 1, lane) - At(i, lane))
+                                + upper[i * own + lane % own] * (At(i + 1, lane) - At(i, lane))
+                            );
         }
     }
 
@@ -59,7 +75,8 @@ public class LineKernelTests
         {
             for (int columns = 1; columns < 19; columns++)
             {
-                double[] source = Numbers.Random(rows * columns, 1), result = new double[source.Length];
+                double[] source = Numbers.Random(rows * columns, 1),
+                    result = new double[source.Length];
                 Transpose.Copy(source, rows, columns, result);
                 result.ShouldBeNear(source.Select((_, at) => source[at % rows * columns + at / rows]), 0);
             }
@@ -71,7 +88,15 @@ public class LineKernelTests
         public void Run<TV>()
             where TV : unmanaged, ILanes<TV>
         {
-            Stencil.Apply<TV, Varying>(new(lower, result.Length), new(upper, result.Length), u, u.AsSpan(1), u.AsSpan(2), accumulate: false, result);
+            Stencil.Apply<TV, Varying>(
+                new(lower, result.Length),
+                new(upper, result.Length),
+                u,
+                u.AsSpan(1),
+                u.AsSpan(2),
+                accumulate: false,
+                result
+            );
             Stencil.Apply<TV, Constant>(new(2), new(3), u, u.AsSpan(1), u.AsSpan(2), accumulate: true, result);
         }
     }

@@ -45,17 +45,40 @@ public class TapeTests
     [MemberData(nameof(Widths.All), MemberType = typeof(Widths))]
     public void Every_function_matches_Math_on_ordinary_and_extreme_values(int width)
     {
-        double[] values = [0, 1, -1, 2, -3, 0.29, 0.31, 1e-9, -1e-200, 25, 100, -800, 800, double.NaN, .. Numbers.Random(9, 1, -4, 4)];
+        double[] values =
+        [
+            0,
+            1,
+            -1,
+            2,
+            -3,
+            0.29,
+            0.31,
+            1e-9,
+            -1e-200,
+            25,
+            100,
+            -800,
+            800,
+            double.NaN,
+            .. Numbers.Random(9, 1, -4, 4),
+        ];
         (double A, double B)[] pairs = [.. values.SelectMany(a => values.Select(b => (a, b)))];
         foreach ((Func<Expr, Expr, Expr> traced, Func<double, double, double> plain) in Functions)
         {
             Kinetics kinetics = Kinetics.Define(2, (_, y, rate) => rate[0] = traced(y[0], y[1]));
-            double[] rates = Evaluate(new Reaction(pairs.Length, kinetics), [.. pairs.Select(p => p.A), .. pairs.Select(p => p.B)], width);
+            double[] rates = Evaluate(
+                new Reaction(pairs.Length, kinetics),
+                [.. pairs.Select(p => p.A), .. pairs.Select(p => p.B)],
+                width
+            );
             foreach (((double a, double b), double found) in pairs.Zip(rates))
             {
-                double wanted = plain(a, b), allowed = 1e-15 * (2 + Math.Abs(Math.Log(Math.Abs(wanted)))) * Math.Abs(wanted);
+                double wanted = plain(a, b),
+                    allowed = 1e-15 * (2 + Math.Abs(Math.Log(Math.Abs(wanted)))) * Math.Abs(wanted);
                 (found.Equals(wanted) || (double.IsFinite(wanted) && Math.Abs(found - wanted) <= allowed))
-                    .Should().BeTrue($"f({a}, {b}) is {wanted}, not {found}");
+                    .Should()
+                    .BeTrue($"f({a}, {b}) is {wanted}, not {found}");
             }
         }
     }
@@ -63,37 +86,62 @@ public class TapeTests
     [Theory]
     [MemberData(nameof(Widths.All), MemberType = typeof(Widths))]
     public void Any_formula_gives_the_scalar_result_for_any_cell_count(int width) =>
-        Gen.Select(Gen.Int[1, 150], Gen.Select(Gen.Int[0, Steps.Length - 1], Gen.Int[0, 5], Gen.Int[0, 30]).Array[0, 40], Gen.Int[0, 9].Array[3]).Sample(
-            (cells, program, results) =>
-            {
-                double[] y = Numbers.Random(3 * cells, cells);
-                Kinetics kinetics = Kinetics.Define(3, (_, state, rate) => Run([.. state], op => Steps[op].Traced).CopyTo(rate));
-
-                double[] rates = Evaluate(new Reaction(cells, kinetics), y, width);
-
-                rates.ShouldBeNear(y.Select((_, i) => Run([y[i % cells], y[cells + i % cells], y[2 * cells + i % cells]], op => Steps[op].Plain)[i / cells]), 1e-10);
-
-                T[] Run<T>(List<T> values, Func<int, Func<T, T, T>> operation)
+        Gen.Select(
+                Gen.Int[1, 150],
+                Gen.Select(Gen.Int[0, Steps.Length - 1], Gen.Int[0, 5], Gen.Int[0, 30]).Array[0, 40],
+                Gen.Int[0, 9].Array[3]
+            )
+            .Sample(
+                (cells, program, results) =>
                 {
-                    foreach ((int op, int a, int b) in program) values.Add(operation(op)(values[^(1 + a % values.Count)], values[^(1 + b % values.Count)]));
-                    return [.. results.Select(back => values[^(1 + back % values.Count)])];
-                }
-            },
-            seed: "0000000000c1", iter: 300, threads: 1);
+                    double[] y = Numbers.Random(3 * cells, cells);
+                    Kinetics kinetics = Kinetics.Define(3, (_, state, rate) =>
+                        Run([.. state], op => Steps[op].Traced).CopyTo(rate)
+                    );
+
+                    double[] rates = Evaluate(new Reaction(cells, kinetics), y, width);
+
+                    rates.ShouldBeNear(
+                        y.Select(
+                            (_, i) =>
+                                Run([y[i % cells], y[cells + i % cells], y[2 * cells + i % cells]], op => Steps[op].Plain)[
+                                    i / cells
+                                ]
+                        ),
+                        1e-10
+                    );
+
+                    T[] Run<T>(List<T> values, Func<int, Func<T, T, T>> operation)
+                    {
+                        foreach ((int op, int a, int b) in program)
+                            values.Add(operation(op)(values[^(1 + a % values.Count)], values[^(1 + b % values.Count)]));
+                        return [.. results.Select(back => values[^(1 + back % values.Count)])];
+                    }
+                },
+                seed: "0000000000c1",
+                iter: 300,
+                threads: 1
+            );
 
     [Theory]
     [MemberData(nameof(Widths.All), MemberType = typeof(Widths))]
     public void Each_cell_of_a_batch_gets_the_bits_that_it_would_get_alone(int width)
     {
         const int Cells = 300;
-        double[] b = Numbers.Random(Cells, 1, 0.002, 0.9), start = [.. b.Select(_ => 1), .. b, .. b.Select(_ => 0.05)];
+        double[] b = Numbers.Random(Cells, 1, 0.002, 0.9),
+            start = [.. b.Select(_ => 1), .. b, .. b.Select(_ => 0.05)];
         var options = new SolveOptions { VectorWidth = width, RelativeTolerance = 1e-4 };
 
-        double[] together = new SplitProblem(new Reaction(Cells, BelousovZhabotinsky.Kinetics)).Solve(start, 0, 0.05, options).FinalState;
+        double[] together = new SplitProblem(new Reaction(Cells, BelousovZhabotinsky.Kinetics))
+            .Solve(start, 0, 0.05, options)
+            .FinalState;
 
         var alone = new SplitProblem(new Reaction(1, BelousovZhabotinsky.Kinetics));
         for (int cell = 0; cell < Cells; cell += 13)
-            alone.Solve([1, b[cell], 0.05], 0, 0.05, options).FinalState.Should().Equal(together[cell], together[Cells + cell], together[2 * Cells + cell]);
+            alone
+                .Solve([1, b[cell], 0.05], 0, 0.05, options)
+                .FinalState.Should()
+                .Equal(together[cell], together[Cells + cell], together[2 * Cells + cell]);
     }
 
     private static double[] Evaluate(Reaction reaction, double[] y, int width)

@@ -11,7 +11,10 @@ public class VectorTests
         var vectors = new Vectors(Widths.Of(width));
         foreach (int n in Widths.AwkwardLengths)
         {
-            double[] x = Numbers.Random(n, 1), y = Numbers.Random(n, 2), z = Numbers.Random(n, 3), u = Numbers.Random(n, 4);
+            double[] x = Numbers.Random(n, 1),
+                y = Numbers.Random(n, 2),
+                z = Numbers.Random(n, 3),
+                u = Numbers.Random(n, 4);
             Check(r => vectors.AddScaled(x, 2, y, r), i => x[i] + 2 * y[i]);
             Check(r => vectors.Subtract(x, y, r), i => x[i] - y[i]);
             Check(r => vectors.Combine(2, x, 3, y, 5, z, r), i => 2 * x[i] + 3 * y[i] + 5 * z[i]);
@@ -34,15 +37,27 @@ public class VectorTests
     {
         foreach (int n in Widths.AwkwardLengths.Skip(1))
         {
-            double[] e = Numbers.Random(n, 1), a = Numbers.Random(n, 2), b = Numbers.Random(n, 3), tol = Numbers.Random(n, 4, 1, 2);
-            Reductions threaded = new(Widths.Of(width), n), serial = new(new Processor(1, width), n);
+            double[] e = Numbers.Random(n, 1),
+                a = Numbers.Random(n, 2),
+                b = Numbers.Random(n, 3),
+                tol = Numbers.Random(n, 4, 1, 2);
+            Reductions threaded = new(Widths.Of(width), n),
+                serial = new(new Processor(1, width), n);
 
             threaded.Dot(a, b).Should().Be(serial.Dot(a, b)).And.BeApproximately(a.Zip(b, (p, q) => p * q).Sum(), 1e-11);
-            threaded.WeightedRms(e, a, b, 0.5, 2).Should().Be(serial.WeightedRms(e, a, b, 0.5, 2)).And.BeApproximately(Rms(_ => 0.5, _ => 2), 1e-13);
+            threaded
+                .WeightedRms(e, a, b, 0.5, 2)
+                .Should()
+                .Be(serial.WeightedRms(e, a, b, 0.5, 2))
+                .And.BeApproximately(Rms(_ => 0.5, _ => 2), 1e-13);
             threaded.WeightedRms(e, a, b, tol, tol).Should().BeApproximately(Rms(i => tol[i], i => tol[i]), 1e-13);
 
-            double Rms(Func<int, double> absolute, Func<int, double> relative) => Math.Sqrt(Enumerable.Range(0, n)
-                .Average(i => Math.Pow(e[i] / (absolute(i) + relative(i) * Math.Max(Math.Abs(a[i]), Math.Abs(b[i]))), 2)));
+            double Rms(Func<int, double> absolute, Func<int, double> relative) =>
+                Math.Sqrt(
+                    Enumerable
+                        .Range(0, n)
+                        .Average(i => Math.Pow(e[i] / (absolute(i) + relative(i) * Math.Max(Math.Abs(a[i]), Math.Abs(b[i]))), 2))
+                );
         }
     }
 
@@ -67,7 +82,9 @@ public class VectorTests
 
     [Fact]
     public void A_short_operand_is_refused_and_not_read_past() =>
-        Assert.Throws<ArgumentOutOfRangeException>(() => new Vectors(Processor.Serial).AddScaled(new double[8], 1, new double[7], new double[8]));
+        Assert.Throws<ArgumentOutOfRangeException>(() =>
+            new Vectors(Processor.Serial).AddScaled(new double[8], 1, new double[7], new double[8])
+        );
 
     [Fact]
     public void The_team_runs_every_chunk_once_and_throws_what_one_thread_would()
@@ -86,6 +103,7 @@ public class VectorTests
 
     private readonly record struct CountingJob(int[] Counts, int FailFrom) : IChunkedJob
     {
-        public void Run(int chunk, int worker) => Counts[chunk] += chunk < FailFrom ? 1 : throw new InvalidDataException($"{chunk}");
+        public void Run(int chunk, int worker) =>
+            Counts[chunk] += chunk < FailFrom ? 1 : throw new InvalidDataException($"{chunk}");
     }
 }

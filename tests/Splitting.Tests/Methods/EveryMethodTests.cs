@@ -26,8 +26,11 @@ public class EveryMethodTests
     [Theory]
     [MemberData(nameof(SmoothProblems))]
     public void It_shows_its_order_on_terms_that_do_not_commute(string method, string problem) =>
-        SplittingCases.Problem(problem).LimitingOrder(AllMethods.Get(method))
-            .Should().BeApproximately(AllMethods.Order(method), Math.Max(0.15, 0.05 * AllMethods.Order(method)));
+        SplittingCases
+            .Problem(problem)
+            .LimitingOrder(AllMethods.Get(method))
+            .Should()
+            .BeApproximately(AllMethods.Order(method), Math.Max(0.15, 0.05 * AllMethods.Order(method)));
 
     [Theory]
     [MemberData(nameof(SmoothProblems))]
@@ -35,8 +38,11 @@ public class EveryMethodTests
     {
         foreach (double tolerance in new[] { 1e-3, 1e-5, 1e-7 })
         {
-            SplittingCases.Problem(problem).Error(AllMethods.Get(method), Numbers.Tolerance(tolerance))
-                .Should().BeLessThan(AllMethods.Accuracy(method, tolerance));
+            SplittingCases
+                .Problem(problem)
+                .Error(AllMethods.Get(method), Numbers.Tolerance(tolerance))
+                .Should()
+                .BeLessThan(AllMethods.Accuracy(method, tolerance));
         }
     }
 
@@ -46,20 +52,45 @@ public class EveryMethodTests
     public void Adaptive_steps_are_accurate_wherever_the_stiff_term_is_listed(string method, string problem, bool stiffFirst)
     {
         SplitCase stiff = SplittingCases.Problem(problem).InOrder(stiffFirst ? [0, 1] : [1, 0]);
-        stiff.Error(AllMethods.Get(method), new SolveOptions { RelativeTolerance = 1e-6, AbsoluteTolerance = 1e-6 }).Should().BeLessThan(3e-3);
+        stiff
+            .Error(AllMethods.Get(method), new SolveOptions { RelativeTolerance = 1e-6, AbsoluteTolerance = 1e-6 })
+            .Should()
+            .BeLessThan(3e-3);
     }
 
     [Theory]
     [MemberData(nameof(AllMethods.Names), MemberType = typeof(AllMethods))]
     public void Advancing_allocates_nothing_after_the_first_call(string method)
     {
-        SplitCase rotation = SplittingCases.Problem("damped_rotation"), forced = SplittingCases.Problem("forced3");
-        (SplitProblem Problem, double[] Start)[] problems = [(new(rotation.Parts), rotation.Start), (new(forced.Parts), forced.Start), Waves(20)];
+        SplitCase rotation = SplittingCases.Problem("damped_rotation"),
+            forced = SplittingCases.Problem("forced3");
+        (SplitProblem Problem, double[] Start)[] problems =
+        [
+            (new(rotation.Parts), rotation.Start),
+            (new(forced.Parts), forced.Start),
+            Waves(20),
+        ];
         foreach ((SplitProblem problem, double[] start) in problems.SkipLast(AllMethods.IsForward(method) ? 0 : 1))
         {
-            foreach (SolveOptions options in new[] { Numbers.Tolerance(1e-3), new SolveOptions { Steps = 200 } })
+            foreach (
+                SolveOptions options in new[]
+                {
+                    Numbers.Tolerance(1e-3),
+                    new SolveOptions { Steps = 200 },
+                }
+            )
             {
-                var integrator = new Integrator(problem, AllMethods.Get(method), start, 0, options with { Breakpoints = [0.015], MaxThreads = 1 });
+                var integrator = new Integrator(
+                    problem,
+                    AllMethods.Get(method),
+                    start,
+                    0,
+                    options with
+                    {
+                        Breakpoints = [0.015],
+                        MaxThreads = 1,
+                    }
+                );
                 integrator.AdvanceTo(0.01);
                 Numbers.BytesAllocatedBy(() => integrator.AdvanceTo(0.02)).Should().Be(0);
             }
@@ -77,7 +108,8 @@ public class EveryMethodTests
         Solve(threads: 64).Should().Equal(serial);
         ParallelEnumerable.Range(2, 2).Select(Solve).ToList().Should().AllSatisfy(state => state.Should().Equal(serial));
 
-        double[] Solve(int threads) => problem.Solve(AllMethods.Get(method), start, 0, 5e-4, options with { MaxThreads = threads }).FinalState;
+        double[] Solve(int threads) =>
+            problem.Solve(AllMethods.Get(method), start, 0, 5e-4, options with { MaxThreads = threads }).FinalState;
     }
 
     [Theory]
@@ -101,7 +133,8 @@ public class EveryMethodTests
         var grid = new CartesianGrid(Axis.Uniform(0, 0.3, side), Axis.Periodic(0, 0.3, side + 3));
         return (
             new SplitProblem(new Reaction(grid, BelousovZhabotinsky.Kinetics), new Diffusion(grid, 2.5e-3, 2.5e-3, 1.5e-3)),
-            grid.CreateState(p => 0.08 / (0.002 + B(p)), B, _ => 0.05));
+            grid.CreateState(p => 0.08 / (0.002 + B(p)), B, _ => 0.05)
+        );
 
         static double B(GridPoint p) => 0.002 + 0.8 * Math.Exp(-300 * (p.X * p.X + (p.Y - 0.1) * (p.Y - 0.1)));
     }

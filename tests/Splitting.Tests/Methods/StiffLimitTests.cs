@@ -5,7 +5,8 @@ namespace Splitting.Tests.Methods;
 /// <summary>Verwer and Sportisse's results for steps far longer than the fast time scale.</summary>
 public class StiffLimitTests
 {
-    private static readonly StiffLinearExample One = StiffLinearExample.One(), Two = StiffLinearExample.Two();
+    private static readonly StiffLinearExample One = StiffLinearExample.One(),
+        Two = StiffLinearExample.Two();
 
     // The errors at h = 0.1, 0.01 and 0.001 are from an independent implementation.
     [Theory]
@@ -46,7 +47,10 @@ public class StiffLimitTests
 
     [Fact]
     public void Extrapolating_Strang_as_first_order_removes_its_stiff_error_down_to_the_floor() =>
-        One.Convergence(new Richardson(new Strang()) { InnerOrder = 1 }, 10).Points[0].Error.Should().BeApproximately(8.83e-5, 1e-7);
+        One.Convergence(new Richardson(new Strang()) { InnerOrder = 1 }, 10)
+            .Points[0]
+            .Error.Should()
+            .BeApproximately(8.83e-5, 1e-7);
 
     [Theory]
     [InlineData(Balancing.Balanced, 8.57e-5)]
@@ -66,29 +70,42 @@ public class StiffLimitTests
     [InlineData(Balancing.RebalancedFromRates)]
     public void Balanced_constants_keep_a_stiff_steady_state_to_rounding(Balancing form) =>
         new SplitProblem(Scalar.Term((_, w) => -w), Scalar.Term((_, w) => 1000 * (1 - w)))
-            .Solve(new BalancedStrang { Balancing = form, StiffTerm = 1 }, [1000.0 / 1001], 0, 5, new() { Steps = 5 }).FinalState
-            .ShouldBeNear([1000.0 / 1001], 1e-13);
+            .Solve(new BalancedStrang { Balancing = form, StiffTerm = 1 }, [1000.0 / 1001], 0, 5, new() { Steps = 5 })
+            .FinalState.ShouldBeNear([1000.0 / 1001], 1e-13);
 
     [Fact]
     public void A_rejected_step_restores_the_balancing_constants()
     {
         SplitCase problem = SplittingCases.Problem("steady");
         List<double> sizes = [];
-        var options = new SolveOptions { RelativeTolerance = 1e-4, InitialStep = 2, Progress = new OnStep(step => sizes.Add(step.StepSize)) };
+        var options = new SolveOptions
+        {
+            RelativeTolerance = 1e-4,
+            InitialStep = 2,
+            Progress = new OnStep(step => sizes.Add(step.StepSize)),
+        };
         Solution adaptive = problem.Solve(new BalancedStrang(), options with { OutputTimes = [] });
 
         // The accepted steps alone, each as its two halves, never met the rejected ones.
         var replay = new Integrator(new SplitProblem(problem.Parts), new BalancedStrang(), problem.Start, 0, new() { Steps = 2 });
-        foreach (double h in sizes) replay.AdvanceTo(replay.Time + h);
+        foreach (double h in sizes)
+            replay.AdvanceTo(replay.Time + h);
 
         adaptive.Statistics.RejectedSteps.Should().BePositive();
         adaptive.FinalState.ShouldBeNear(replay.State.ToArray(), 1e-13);
     }
 
-    private static void ShouldMatch(StiffLinearExample example, string scheme, ErrorMeasure slow, double[] errors, double[] stiffErrors)
+    private static void ShouldMatch(
+        StiffLinearExample example,
+        string scheme,
+        ErrorMeasure slow,
+        double[] errors,
+        double[] stiffErrors
+    )
     {
         (_, IMethod method, string paper) = StiffLinearExample.Schemes.Single(s => s.Name == scheme);
-        ConvergenceResult runs = example.Convergence(method, 10, 100, 1000), stiff = runs.Measured(example.StiffError);
+        ConvergenceResult runs = example.Convergence(method, 10, 100, 1000),
+            stiff = runs.Measured(example.StiffError);
 
         runs.Measured(slow).Points.Zip(errors, (point, error) => point.Error / error).ShouldBeNear([1, 1, 1], 0.006);
         stiff.Points.Zip(stiffErrors, (point, error) => point.Error / error).ShouldBeNear([1, 1, 1], 0.006);

@@ -9,12 +9,16 @@ public class TableTests
 
     [Fact]
     public void Ruths_table_is_third_order_on_time_dependent_terms() =>
-        Rotation.ObservedOrder(new SplittingTable(3, [7.0 / 24, 2.0 / 3], [0.75, -2.0 / 3], [-1.0 / 24, 1]), steps: 32).Should().BeApproximately(3, 0.1);
+        Rotation
+            .ObservedOrder(new SplittingTable(3, [7.0 / 24, 2.0 / 3], [0.75, -2.0 / 3], [-1.0 / 24, 1]), steps: 32)
+            .Should()
+            .BeApproximately(3, 0.1);
 
     [Fact]
     public void Tables_can_spell_the_built_in_schemes()
     {
-        SplittingTable forward = new(1, [1, 1]), reverse = new(1, [0, 1], [1, 0]);
+        SplittingTable forward = new(1, [1, 1]),
+            reverse = new(1, [0, 1], [1, 0]);
 
         Final(new SplittingTable(2, [0.5, 1], [0.5, 0])).Should().Equal(Final(new Strang()));
         Final(SplittingTable.Average(2, (0.5, forward), (0.5, reverse))).Should().Equal(Final(new AveragedLie()));
@@ -23,22 +27,32 @@ public class TableTests
     }
 
     [Fact]
-    public void Any_consistent_table_is_exact_for_commuting_terms() => Gen.Double[-1, 1].Array[2].Array[1, 5].Sample(
-        rows =>
-        {
-            var table = new SplittingTable(1, [.. rows, [1 - rows.Sum(row => row[0]), 1 - rows.Sum(row => row[1])]]);
-            SplitProblem problem = new(new[] { -0.3, 0.8 }.Select(rate => SplitOperator.Linear(CreateMatrix.Dense(1, 1, rate))));
+    public void Any_consistent_table_is_exact_for_commuting_terms() =>
+        Gen.Double[-1, 1]
+            .Array[2]
+            .Array[1, 5]
+            .Sample(
+                rows =>
+                {
+                    var table = new SplittingTable(1, [.. rows, [1 - rows.Sum(row => row[0]), 1 - rows.Sum(row => row[1])]]);
+                    SplitProblem problem = new(
+                        new[] { -0.3, 0.8 }.Select(rate => SplitOperator.Linear(CreateMatrix.Dense(1, 1, rate)))
+                    );
 
-            problem.Solve(table, [1], 0, 2, new() { Steps = 3 }).FinalState.ShouldBeNear([Math.E], 1e-13);
-        },
-        seed: "0000000000e1", iter: 200, threads: 1);
+                    problem.Solve(table, [1], 0, 2, new() { Steps = 3 }).FinalState.ShouldBeNear([Math.E], 1e-13);
+                },
+                seed: "0000000000e1",
+                iter: 200,
+                threads: 1
+            );
 
     [Fact]
     public void Yoshida_on_exact_flows_keeps_a_pendulums_energy_for_a_long_time()
     {
         var problem = new SplitProblem(
             SplitOperator.Create(2, (_, y, dydt) => dydt[0] = y[1]).WithFlow((_, h, y) => y[0] += h * y[1]),
-            SplitOperator.Create(2, (_, y, dydt) => dydt[1] = -Math.Sin(y[0])).WithFlow((_, h, y) => y[1] -= h * Math.Sin(y[0])));
+            SplitOperator.Create(2, (_, y, dydt) => dydt[1] = -Math.Sin(y[0])).WithFlow((_, h, y) => y[1] -= h * Math.Sin(y[0]))
+        );
 
         Solution solution = problem.Solve(new Yoshida(), [2, 0], 0, 10_000, new() { StepSize = 0.1 });
 
@@ -49,16 +63,23 @@ public class TableTests
     [Fact]
     public void Yoshida_holds_the_clock_of_a_traced_reaction_and_keeps_its_order()
     {
-        var cubic = new Splitting.Pde.Reaction(2, Splitting.Pde.Kinetics.Define(1, (t, w, rate) => rate[0] = -(1 + t) * w[0] * w[0] * w[0]));
+        var cubic = new Splitting.Pde.Reaction(
+            2,
+            Splitting.Pde.Kinetics.Define(1, (t, w, rate) => rate[0] = -(1 + t) * w[0] * w[0] * w[0])
+        );
 
-        (Rotation with { Parts = [Rotation.Parts[1], cubic] }).ObservedOrder(new Yoshida(), steps: 32).Should().BeApproximately(4, 0.1);
+        (Rotation with { Parts = [Rotation.Parts[1], cubic] })
+            .ObservedOrder(new Yoshida(), steps: 32)
+            .Should()
+            .BeApproximately(4, 0.1);
     }
 
     [Fact]
     public void Half_steps_are_merged_except_at_outputs_and_breakpoints()
     {
         var options = Numbers.Exactly(20);
-        Solution merged = Rotation.Solve(new Strang(), options), single = Rotation.Solve(new Strang(), options with { Progress = new OnStep(_ => { }) });
+        Solution merged = Rotation.Solve(new Strang(), options),
+            single = Rotation.Solve(new Strang(), options with { Progress = new OnStep(_ => { }) });
 
         (Flows(merged), Flows(single), merged.Statistics.AcceptedSteps).Should().Be((21, 40, 20));
         merged.FinalState.ShouldBeNear(single.FinalState, 1e-12);

@@ -27,16 +27,22 @@ public class CapabilityTests
 
         Final(term.WithFlow((_, h, y) => y[0] = 7 * h), new Lie()).Should().Be(7);
         Final(term.WithImplicitSolve((_, gamma, _, y) => (y[0] = 8 * gamma) > 0), new ImexEuler()).Should().Be(8);
-        Final(term.WithLinearizedSolve((_, y, gamma, _, x) => (x[0] = 8 * gamma * y[0]) > 0), new ImexEuler(Linearized: true)).Should().Be(9);
+        Final(term.WithLinearizedSolve((_, y, gamma, _, x) => (x[0] = 8 * gamma * y[0]) > 0), new ImexEuler(Linearized: true))
+            .Should()
+            .Be(9);
 
-        static double Final(ISplitOperator t, IMethod method) => new SplitProblem(t).Solve(method, [1], 0, 1, new() { Steps = 1 }).FinalState[0];
+        static double Final(ISplitOperator t, IMethod method) =>
+            new SplitProblem(t).Solve(method, [1], 0, 1, new() { Steps = 1 }).FinalState[0];
     }
 
     [Fact]
     public void An_exact_flow_yields_to_the_sub_solver_when_there_is_a_source()
     {
         double[] y = [1];
-        Runs.TermOf(Scalar.Term((_, v) => -v).WithFlow((_, h, v) => v[0] *= Math.Exp(-h))).TryAdvance(0, 1, y, [3]).Should().BeTrue();
+        Runs.TermOf(Scalar.Term((_, v) => -v).WithFlow((_, h, v) => v[0] *= Math.Exp(-h)))
+            .TryAdvance(0, 1, y, [3])
+            .Should()
+            .BeTrue();
 
         y.ShouldBeNear([3 - 2 / Math.E], 1e-9);
     }
@@ -44,7 +50,9 @@ public class CapabilityTests
     [Fact]
     public void A_solver_that_refuses_long_steps_gets_shorter_ones()
     {
-        ISplitOperator term = Scalar.Term((_, y) => -y).WithImplicitSolve((_, gamma, b, y) => (y[0] = b[0] / (1 + gamma)) > 0 && gamma < 0.01);
+        ISplitOperator term = Scalar
+            .Term((_, y) => -y)
+            .WithImplicitSolve((_, gamma, b, y) => (y[0] = b[0] / (1 + gamma)) > 0 && gamma < 0.01);
 
         Solution solution = new SplitProblem(term).Solve(new ImexEuler(), [1], 0, 1, Numbers.Tolerance(0.1));
 
@@ -54,8 +62,11 @@ public class CapabilityTests
 
     [Fact]
     public void A_flow_that_returns_NaN_is_never_a_success() =>
-        new SplitProblem(Scalar.Term((_, _) => 0).WithFlow((_, _, y) => y[0] = double.NaN)).Invoking(p => p.Solve([1], 0, 1))
-            .Should().Throw<IntegrationException>().WithMessage("Term 0 (Function) gave*NaN*12 shorter steps did not help*");
+        new SplitProblem(Scalar.Term((_, _) => 0).WithFlow((_, _, y) => y[0] = double.NaN))
+            .Invoking(p => p.Solve([1], 0, 1))
+            .Should()
+            .Throw<IntegrationException>()
+            .WithMessage("Term 0 (Function) gave*NaN*12 shorter steps did not help*");
 
     [Fact]
     public void An_explicit_term_is_never_solved_for_however_stiff()
@@ -69,7 +80,13 @@ public class CapabilityTests
     [Fact]
     public void A_linear_term_keeps_its_own_copy_of_the_matrix()
     {
-        Matrix<double> matrix = Matrix<double>.Build.SparseOfArray(new[,] { { 0, 2.0 }, { -3, 0 } });
+        Matrix<double> matrix = Matrix<double>.Build.SparseOfArray(
+            new[,]
+            {
+                { 0, 2.0 },
+                { -3, 0 },
+            }
+        );
         ISplitOperator term = SplitOperator.Linear(matrix, (t, g) => g[1] += t);
         matrix[0, 1] = 100;
 
@@ -85,7 +102,9 @@ public class CapabilityTests
         double[] y = [guess];
         Runs.TermOf(Scalar.Term((_, v) => -v * v * v - Math.Sqrt(v))).TrySolve(0, gamma, [2], y).Should().BeTrue();
 
-        (y[0] + gamma * (y[0] * y[0] * y[0] + Math.Sqrt(y[0]))).Should().BeApproximately(2, 0.5e-9 * Math.Max(1, gamma * gamma / 1e3));
+        (y[0] + gamma * (y[0] * y[0] * y[0] + Math.Sqrt(y[0])))
+            .Should()
+            .BeApproximately(2, 0.5e-9 * Math.Max(1, gamma * gamma / 1e3));
     }
 
     [Fact]
@@ -101,7 +120,13 @@ public class CapabilityTests
         y.ShouldBeNear([0.5], 1e-7);
     }
 
-    private sealed class CapableDecay : IHasFlow, IHasImplicitSolve, IHasLinearizedSolve, IFlowSolver, IImplicitSolver, ILinearizedSolver
+    private sealed class CapableDecay
+        : IHasFlow,
+            IHasImplicitSolve,
+            IHasLinearizedSolve,
+            IFlowSolver,
+            IImplicitSolver,
+            ILinearizedSolver
     {
         public List<string> Used { get; } = [];
 

@@ -12,15 +12,17 @@ public class ReactionTests
     public void The_Jacobian_of_every_function_agrees_with_differences()
     {
         var reaction = new Reaction(1, Kinetics.Define(4, (t, y, rate) =>
-        {
-            rate[0] = Expr.Exp(y[0] * y[1]) + Expr.Log(y[2]) / y[3] - Expr.Sqrt(y[1] + t);
-            rate[1] = Expr.Pow(y[0], y[2]) + Expr.Pow(y[3], 1.5) + Expr.Pow(2, y[1]) + Expr.Tanh(y[0] - y[3]);
-            rate[2] = Expr.Sin(y[0]) * Expr.Cos(y[1]) + Expr.Abs(y[2] - y[3]) + 1 / (1 + Expr.Exp(y[2]));
-            rate[3] = Expr.Min(y[0], y[1]) - 2 * Expr.Max(y[2], y[3]) + Expr.Select(y[0] > y[2], y[1] * y[1], y[3]);
-        }));
+            {
+                rate[0] = Expr.Exp(y[0] * y[1]) + Expr.Log(y[2]) / y[3] - Expr.Sqrt(y[1] + t);
+                rate[1] = Expr.Pow(y[0], y[2]) + Expr.Pow(y[3], 1.5) + Expr.Pow(2, y[1]) + Expr.Tanh(y[0] - y[3]);
+                rate[2] = Expr.Sin(y[0]) * Expr.Cos(y[1]) + Expr.Abs(y[2] - y[3]) + 1 / (1 + Expr.Exp(y[2]));
+                rate[3] = Expr.Min(y[0], y[1]) - 2 * Expr.Max(y[2], y[3]) + Expr.Select(y[0] > y[2], y[1] * y[1], y[3]);
+            }));
         for (int seed = 0; seed < 20; seed++)
         {
-            double[] y = Numbers.Random(4, seed, 0.2, 1.2), b = Numbers.Random(4, seed + 99), x = new double[4];
+            double[] y = Numbers.Random(4, seed, 0.2, 1.2),
+                b = Numbers.Random(4, seed + 99),
+                x = new double[4];
             Matrix<double> jacobian = Matrix<double>.Build.Dense(4, 4, (i, j) => (Moved(j, 1e-6)[i] - Moved(j, -1e-6)[i]) / 2e-6);
             Term term = Runs.TermOf(reaction);
 
@@ -43,14 +45,18 @@ public class ReactionTests
             rate[3] = 1 - Expr.Pow(y[3], 0.3) * y[1];
         });
 
-        new SplitProblem(new Reaction(1, kinetics)).Solve([-1, 0, 2, 0], 0, 1).FinalState.ShouldBeNear([-1 / Math.E, 0, 1 + 1 / Math.E, 1], 1e-6);
+        new SplitProblem(new Reaction(1, kinetics))
+            .Solve([-1, 0, 2, 0], 0, 1)
+            .FinalState.ShouldBeNear([-1 / Math.E, 0, 1 + 1 / Math.E, 1], 1e-6);
     }
 
     [Fact]
     public void Rates_may_depend_on_time_and_position_forward_and_backward()
     {
         var grid = new CartesianGrid(Axis.Uniform(0, 1, 9), Axis.Uniform(1, 2, 5));
-        var problem = new SplitProblem(new Reaction(grid, Kinetics.Define(1, (t, y, rate) => rate[0] = -Expr.X * Expr.Cos(Expr.Y * t) * y[0] * y[0])));
+        var problem = new SplitProblem(
+            new Reaction(grid, Kinetics.Define(1, (t, y, rate) => rate[0] = -Expr.X * Expr.Cos(Expr.Y * t) * y[0] * y[0]))
+        );
 
         problem.Solve(Exact(1), 1, 3, Numbers.Tolerance(1e-9)).FinalState.ShouldBeNear(Exact(3), 1e-9);
         problem.Solve(Exact(3), 3, 1, Numbers.Tolerance(1e-9)).FinalState.ShouldBeNear(Exact(1), 1e-9);
@@ -63,7 +69,10 @@ public class ReactionTests
     {
         int traces = 0;
         var grid = new CartesianGrid(Axis.Uniform(0, 3, 700));
-        var reaction = new Reaction(grid, Kinetics.Define(1, (_, y, rate) => (rate[0], traces) = (-Expr.Parameter("k", 1) * y[0], traces + 1)));
+        var reaction = new Reaction(
+            grid,
+            Kinetics.Define(1, (_, y, rate) => (rate[0], traces) = (-Expr.Parameter("k", 1) * y[0], traces + 1))
+        );
         double[] each = Numbers.Random(700, 1, 0, 30);
 
         End(reaction.WithParameter("k", 2)).ShouldBeNear(each.Select(_ => Math.Exp(-2)), 1e-6);
@@ -82,8 +91,11 @@ public class ReactionTests
 
         Steps([300, .. Enumerable.Repeat(1.0, 99)]).Should().Be(Steps([300]) + 99 * Steps([1]));
 
-        long Steps(double[] omega) => new SplitProblem(new Reaction(omega.Length, waves).WithParameter("ω", omega))
-            .Solve(new double[omega.Length], 0, 1).Statistics.Terms[0].SubSteps;
+        long Steps(double[] omega) =>
+            new SplitProblem(new Reaction(omega.Length, waves).WithParameter("ω", omega))
+                .Solve(new double[omega.Length], 0, 1)
+                .Statistics.Terms[0]
+                .SubSteps;
     }
 
     [Theory]
@@ -93,11 +105,16 @@ public class ReactionTests
     {
         const int Cells = 333;
         var reaction = new Reaction(Cells, traced ? Cooling : Kinetics.FromDelegate(1, (_, _, y, rate) => rate[0] = -y[0]));
-        double[] source = Numbers.Random(Cells, 1), y = new double[Cells];
+        double[] source = Numbers.Random(Cells, 1),
+            y = new double[Cells];
         Runs.TermOf(reaction).TryAdvance(0, 1, y, source).Should().BeTrue();
         y.ShouldBeNear(source.Select(c => c * (1 - 1 / Math.E)), 1e-10);
 
-        var options = new SolveOptions { RelativeTolerances = [.. y.Select((_, cell) => cell % 7 == 0 ? 1e-11 : 1e-2)], AbsoluteTolerance = 1e-14 };
+        var options = new SolveOptions
+        {
+            RelativeTolerances = [.. y.Select((_, cell) => cell % 7 == 0 ? 1e-11 : 1e-2)],
+            AbsoluteTolerance = 1e-14,
+        };
         double[] end = new SplitProblem(reaction).Solve([.. y.Select(_ => 1)], 0, 3, options).FinalState;
         end.Select(value => Math.Abs(value - Math.Exp(-3)) < 1e-11).Should().Equal(end.Select((_, cell) => cell % 7 == 0));
     }
@@ -106,13 +123,20 @@ public class ReactionTests
     public void A_delegate_gives_the_traced_answer_and_is_told_its_cell()
     {
         double[] k = [1, 1e3, 1e7];
-        Kinetics opaque = Kinetics.FromDelegate(2, (t, cell, y, rate) => (rate[0], rate[1]) = (k[cell] * (y[1] - y[0]), t - y[0] * y[1]));
-        Kinetics traced = Kinetics.Define(2, (t, y, rate) => (rate[0], rate[1]) = (Expr.Parameter("k") * (y[1] - y[0]), t - y[0] * y[1]));
-        Reaction slow = new(3, opaque), fast = new Reaction(3, traced).WithParameter("k", k);
+        Kinetics opaque = Kinetics.FromDelegate(2, (t, cell, y, rate) =>
+            (rate[0], rate[1]) = (k[cell] * (y[1] - y[0]), t - y[0] * y[1])
+        );
+        Kinetics traced = Kinetics.Define(2, (t, y, rate) =>
+            (rate[0], rate[1]) = (Expr.Parameter("k") * (y[1] - y[0]), t - y[0] * y[1])
+        );
+        Reaction slow = new(3, opaque),
+            fast = new Reaction(3, traced).WithParameter("k", k);
         double[] start = [1, 2, 3, 4, 5, 6];
 
         slow.Slope(1, start).ShouldBeNear(fast.Slope(1, start), 1e-8);
-        new SplitProblem(slow).Solve(start, 0, 2).FinalState.ShouldBeNear(new SplitProblem(fast).Solve(start, 0, 2).FinalState, 1e-6);
+        new SplitProblem(slow)
+            .Solve(start, 0, 2)
+            .FinalState.ShouldBeNear(new SplitProblem(fast).Solve(start, 0, 2).FinalState, 1e-6);
     }
 
     [Theory]
@@ -125,7 +149,9 @@ public class ReactionTests
             : Kinetics.FromDelegate(2, (_, _, y, rate) => rate[1] = Math.Sqrt(y[0]));
         double[] start = [.. Enumerable.Range(0, 2000).Select(i => i is 417 or 900 ? -1.0 : 1.0)];
 
-        IntegrationException failure = Assert.Throws<IntegrationException>(() => new SplitProblem(new Reaction(1000, kinetics)).Solve(start, 0, 1));
+        IntegrationException failure = Assert.Throws<IntegrationException>(() =>
+            new SplitProblem(new Reaction(1000, kinetics)).Solve(start, 0, 1)
+        );
 
         failure.Message.Should().Match("Term 0 (Reaction) gave*NaN*for species 1 in cell 417 at t = 0*");
         failure.LastState.Should().Equal(start);
@@ -137,7 +163,9 @@ public class ReactionTests
         var problem = new SplitProblem(new Reaction(3, Kinetics.Define(1, (_, y, rate) => rate[0] = y[0] * y[0])));
         foreach (double tolerance in new[] { 1e-2, 1e-6 })
         {
-            IntegrationException failure = Assert.Throws<IntegrationException>(() => problem.Solve([0.1, 1, -5], 0, 2, Numbers.Tolerance(tolerance)));
+            IntegrationException failure = Assert.Throws<IntegrationException>(() =>
+                problem.Solve([0.1, 1, -5], 0, 2, Numbers.Tolerance(tolerance))
+            );
 
             failure.Time.Should().BeApproximately(1, 1e-2);
             failure.Message.Should().Contain("cell 1");
@@ -147,25 +175,29 @@ public class ReactionTests
     [Fact]
     public void A_tiny_seed_of_a_growing_mode_is_not_damped_by_a_long_first_step() =>
         new SplitProblem(new Reaction(2, Kinetics.Define(1, (_, y, rate) => rate[0] = 1e9 * y[0] * (1 - y[0]))))
-            .Solve([1e-8, 0], 0, 1).FinalState.ShouldBeNear([1, 0], 1e-6);
+            .Solve([1e-8, 0], 0, 1)
+            .FinalState.ShouldBeNear([1, 0], 1e-6);
 
     [Fact]
     public void A_traced_pulse_is_the_same_whichever_way_its_ends_are_written()
     {
-        double open = Solve(t => t > 1 & t < 1.05), closed = Solve(t => t >= 1 & t <= 1.05);
+        double open = Solve(t => t > 1 & t < 1.05),
+            closed = Solve(t => t >= 1 & t <= 1.05);
 
         open.Should().Be(closed).And.BeApproximately(0.512567, 1e-6);
 
         static double Solve(Func<Expr, Condition> on) =>
             new SplitProblem(new Reaction(1, Kinetics.Define(1, (t, y, rate) => rate[0] = Expr.Select(on(t), 20, 0) - y[0])))
-                .Solve([1], 0, 2, new() { Breakpoints = [1, 1.05] }).FinalState[0];
+                .Solve([1], 0, 2, new() { Breakpoints = [1, 1.05] })
+                .FinalState[0];
     }
 
     [Fact]
     public void Mass_action_handles_orders_catalysts_yields_sources_and_formulas()
     {
         var builder = new MassAction("A", "B", "M");
-        builder.Add(["A", "A", "M"], ["B", "M"], 2)
+        builder
+            .Add(["A", "A", "M"], ["B", "M"], 2)
             .Add([], ["A"], Expr.Time)
             .AddWithYields(["B"], [("A", 0.25)], Expr.Parameter("k", 3) / (1 + builder.Concentration("M")));
         Kinetics kinetics = builder.Build();
@@ -179,7 +211,8 @@ public class ReactionTests
     {
         Kinetics kinetics = Kinetics.Define(1, (_, y, rate) =>
         {
-            for (int i = 1; i <= 50_000; i++) rate[0] += i * y[0];
+            for (int i = 1; i <= 50_000; i++)
+                rate[0] += i * y[0];
         });
 
         new Reaction(1, kinetics).Slope(0, [2]).Should().Equal(50_000.0 * 50_001);
@@ -190,7 +223,8 @@ public class ReactionTests
     {
         Kinetics hub = Kinetics.Define(60, (_, y, rate) =>
         {
-            for (int s = 1; s < 60; s++) (rate[0], rate[s]) = (rate[0] - y[0] * y[s], -y[0] * y[s]);
+            for (int s = 1; s < 60; s++)
+                (rate[0], rate[s]) = (rate[0] - y[0] * y[s], -y[0] * y[s]);
         });
 
         hub.LinearizedSolveTape.Code.Length.Should().BeLessThan(60 * 20, "eliminating the hub first would take 60³/3 operations");

@@ -42,8 +42,10 @@ public class QuadratureTests
                 (error < 1e-14).Should().Be(degree < rule.Order, $"degree {degree} on {rule} has the error {error}");
             }
 
-            (rule.IntegrationMatrix() * MathNet.Numerics.LinearAlgebra.CreateVector.Dense([.. c.Select(x => Chebyshev(count - 1, x))]))
-                .ShouldBeNear(c.Select(x => Integral(count - 1, x)), 1e-14);
+            (
+                rule.IntegrationMatrix()
+                * MathNet.Numerics.LinearAlgebra.CreateVector.Dense([.. c.Select(x => Chebyshev(count - 1, x))])
+            ).ShouldBeNear(c.Select(x => Integral(count - 1, x)), 1e-14);
         }
     }
 
@@ -52,21 +54,30 @@ public class QuadratureTests
     {
         (double[] nodes, double[] weights) = Quadrature.RadauRight(500).MapTo(3, -2);
 
-        nodes.Zip(weights, (x, w) => w * Math.Cos(200 * x)).Sum().Should().BeApproximately((Math.Sin(-400) - Math.Sin(600)) / 200, 1e-12);
+        nodes
+            .Zip(weights, (x, w) => w * Math.Cos(200 * x))
+            .Sum()
+            .Should()
+            .BeApproximately((Math.Sin(-400) - Math.Sin(600)) / 200, 1e-12);
         nodes[^1].Should().Be(-2);
     }
 
     [Fact]
-    public void Interpolation_reproduces_a_polynomial_inside_and_outside() => Gen.Select(Gen.Int[2, 12], Gen.Double[-0.2, 1.2]).Sample(
-        (count, x) =>
-        {
-            Quadrature rule = Quadrature.Lobatto(count);
-            double[] values = [.. rule.Nodes.ToArray().Select(c => Math.Pow(c - 0.3, count - 1))];
+    public void Interpolation_reproduces_a_polynomial_inside_and_outside() =>
+        Gen.Select(Gen.Int[2, 12], Gen.Double[-0.2, 1.2])
+            .Sample(
+                (count, x) =>
+                {
+                    Quadrature rule = Quadrature.Lobatto(count);
+                    double[] values = [.. rule.Nodes.ToArray().Select(c => Math.Pow(c - 0.3, count - 1))];
 
-            rule.Interpolate(values, x).Should().BeApproximately(Math.Pow(x - 0.3, count - 1), 1e-12);
-            rule.Interpolate(values, rule.Nodes[1]).Should().Be(values[1]);
-        },
-        seed: "000000000101", iter: 300, threads: 1);
+                    rule.Interpolate(values, x).Should().BeApproximately(Math.Pow(x - 0.3, count - 1), 1e-12);
+                    rule.Interpolate(values, rule.Nodes[1]).Should().Be(values[1]);
+                },
+                seed: "000000000101",
+                iter: 300,
+                threads: 1
+            );
 
     [Fact]
     public void Threads_share_one_rule_that_no_caller_can_change()
@@ -83,6 +94,7 @@ public class QuadratureTests
     {
         return Primitive(to) - Primitive(0);
 
-        double Primitive(double x) => (Chebyshev(degree + 1, x) / (degree + 1) - (degree == 1 ? 0 : Chebyshev(degree - 1, x) / (degree - 1))) / 4;
+        double Primitive(double x) =>
+            (Chebyshev(degree + 1, x) / (degree + 1) - (degree == 1 ? 0 : Chebyshev(degree - 1, x) / (degree - 1))) / 4;
     }
 }

@@ -9,16 +9,27 @@ public class DcsPaperTests
 
     [Fact]
     public void The_pulse_is_that_of_an_independent_solution() =>
-        Bz.Start.Chunk(1001).Select(species => species.Max()).Zip([69.08895, 0.8617274, 0.1819418], (a, b) => a / b).ShouldBeNear([1, 1, 1], 1e-6);
+        Bz
+            .Start.Chunk(1001)
+            .Select(species => species.Max())
+            .Zip([69.08895, 0.8617274, 0.1819418], (a, b) => a / b)
+            .ShouldBeNear([1, 1, 1], 1e-6);
 
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
     public void Each_sweep_gains_one_order_up_to_five(int propagatorOrder)
     {
-        var plain = new DeferredCorrectionSplitting { Propagator = propagatorOrder == 1 ? BzPulse.Lie : new Strang(), Filtered = false };
+        var plain = new DeferredCorrectionSplitting
+        {
+            Propagator = propagatorOrder == 1 ? BzPulse.Lie : new Strang(),
+            Filtered = false,
+        };
 
-        double[] local = [.. Sweeps(plain, 2e-5).Zip(Sweeps(plain, 1e-5), (coarse, fine) => Math.Log2(coarse.Error / fine.Error))];
+        double[] local =
+        [
+            .. Sweeps(plain, 2e-5).Zip(Sweeps(plain, 1e-5), (coarse, fine) => Math.Log2(coarse.Error / fine.Error)),
+        ];
 
         local.ShouldBeNear(Enumerable.Range(propagatorOrder + 1, 6 - propagatorOrder).Select(order => (double)order), 0.15);
     }
@@ -31,8 +42,10 @@ public class DcsPaperTests
     {
         foreach (IMethod propagator in new[] { BzPulse.Lie, new Strang() })
         {
-            Sweeps(new() { Propagator = propagator, Filtered = filtered }, h).Select(sweep => sweep.Estimate / sweep.Error)
-                .Should().OnlyContain(ratio => ratio > 0.5 && ratio < 2);
+            Sweeps(new() { Propagator = propagator, Filtered = filtered }, h)
+                .Select(sweep => sweep.Estimate / sweep.Error)
+                .Should()
+                .OnlyContain(ratio => ratio > 0.5 && ratio < 2);
         }
     }
 
@@ -42,8 +55,24 @@ public class DcsPaperTests
         const double Duration = 0.002;
         double[] fourth = Bz.Reference(Bz.FourthOrder, Duration);
 
-        double[] errors = [.. new[] { 25, 50, 100 }.Select(steps => BzPulse.Error(
-            Bz.Hybrid.Solve(new DeferredCorrectionSplitting(), Bz.Start, 0, Duration, Numbers.Tolerance(1e-10) with { Steps = steps }).FinalState, fourth))];
+        double[] errors =
+        [
+            .. new[] { 25, 50, 100 }.Select(steps =>
+                BzPulse.Error(
+                    Bz.Hybrid.Solve(
+                        new DeferredCorrectionSplitting(),
+                        Bz.Start,
+                        0,
+                        Duration,
+                        Numbers.Tolerance(1e-10) with
+                        {
+                            Steps = steps,
+                        }
+                    ).FinalState,
+                    fourth
+                )
+            ),
+        ];
 
         BzPulse.Error(Bz.Reference(Bz.SecondOrder, Duration, 1e-8), fourth).Should().BeGreaterThan(1e-5);
         errors.Should().BeInDescendingOrder();
@@ -53,6 +82,8 @@ public class DcsPaperTests
     private static IEnumerable<(double Error, double Estimate)> Sweeps(DeferredCorrectionSplitting method, double h)
     {
         double[] truth = Bz.Reference(Bz.SecondOrder, h, 1e-14);
-        return DcsSweep.Trace(Bz.AsInThePaper, method, Bz.Start, 0, h, BzPulse.Measure).Select(sweep => (BzPulse.Error(sweep.Nodes[^1], truth), sweep.EstimatedError));
+        return DcsSweep
+            .Trace(Bz.AsInThePaper, method, Bz.Start, 0, h, BzPulse.Measure)
+            .Select(sweep => (BzPulse.Error(sweep.Nodes[^1], truth), sweep.EstimatedError));
     }
 }

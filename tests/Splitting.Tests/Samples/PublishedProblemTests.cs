@@ -13,8 +13,12 @@ public class PublishedProblemTests
         ReferenceProblem problem = new[] { Robertson.Standard(), Hires.Standard(), Pollu.Standard() }.Single(p => p.Name == name);
         foreach (double tolerance in new[] { 1e-4, 1e-6, 1e-8 })
         {
-            problem.Error(problem.Solve(new Strang(), new() { RelativeTolerance = tolerance, AbsoluteTolerance = absolute }).FinalState)
-                .Should().BeLessThan(tolerance);
+            problem
+                .Error(
+                    problem.Solve(new Strang(), new() { RelativeTolerance = tolerance, AbsoluteTolerance = absolute }).FinalState
+                )
+                .Should()
+                .BeLessThan(tolerance);
         }
     }
 
@@ -28,8 +32,12 @@ public class PublishedProblemTests
         ISplitOperator traced = problem.Problem.Terms[0];
         foreach (ISplitOperator term in new[] { traced, SplitOperator.Create(traced.Dimension, traced.Evaluate) })
         {
-            Solution solution = new SplitProblem(term.WithSubSolver(SubSolver.Radau5))
-                .Solve(problem.Start, 0, problem.End, new() { AbsoluteTolerance = absolute });
+            Solution solution = new SplitProblem(term.WithSubSolver(SubSolver.Radau5)).Solve(
+                problem.Start,
+                0,
+                problem.End,
+                new() { AbsoluteTolerance = absolute }
+            );
 
             problem.Error(solution.FinalState).Should().BeLessThan(1e-6);
             solution.Statistics.Terms[0].SubSteps.Should().BeLessThan(2000);
@@ -43,7 +51,8 @@ public class PublishedProblemTests
     public void The_BZ_line_converges() => ShouldConverge(BelousovZhabotinsky.Line(), (1e-2, 1e-1), (1e-3, 1e-2), (1e-4, 1e-3));
 
     [Fact]
-    public void The_BZ_square_converges() => ShouldConverge(BelousovZhabotinsky.Square(), (1e-2, 1e-2), (1e-3, 1e-3), (1e-4, 1e-5));
+    public void The_BZ_square_converges() =>
+        ShouldConverge(BelousovZhabotinsky.Square(), (1e-2, 1e-2), (1e-3, 1e-3), (1e-4, 1e-5));
 
     private static void ShouldConverge(ReferenceProblem problem, params (double Tolerance, double Bound)[] ladder)
     {

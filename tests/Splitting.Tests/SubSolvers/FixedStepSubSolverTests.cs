@@ -38,7 +38,9 @@ public class FixedStepSubSolverTests
     [InlineData(true, 5)]
     public void A_step_on_the_tape_shows_its_order(bool radau, int order)
     {
-        Kinetics kinetics = Kinetics.Define(1, (t, y, rate) => rate[0] = Expr.Cos(t) + Expr.Pow(2 + Expr.Sin(t), 2) - y[0] * y[0]);
+        Kinetics kinetics = Kinetics.Define(1, (t, y, rate) =>
+            rate[0] = Expr.Cos(t) + Expr.Pow(2 + Expr.Sin(t), 2) - y[0] * y[0]
+        );
         CellStep step = kinetics.Step(radau ? RadauCells.Instance : RosenbrockCells.Instance, hasSource: false);
 
         Math.Log2(Error(32) / Error(64)).Should().BeApproximately(order, 0.2);
@@ -47,7 +49,8 @@ public class FixedStepSubSolverTests
         double Error(int steps)
         {
             var machine = new TapeMachine(step.Tape, Processor.Serial);
-            foreach (int input in new[] { step.Sign, step.Latest, step.Absolute, step.Relative, step.Size }) machine.Input(input).Fill(1);
+            foreach (int input in new[] { step.Sign, step.Latest, step.Absolute, step.Relative, step.Size })
+                machine.Input(input).Fill(1);
             machine.Input(step.Length).Fill(1.0 / steps);
             machine.Output(0).Fill(2);
             for (int i = 0; i < steps; i++)
@@ -67,8 +70,13 @@ public class FixedStepSubSolverTests
         SplitCase flat = SplittingCases.Problem("forced3");
         SplitCase nested = Nest(flat, SubSolver.FromMethod(new Strang(), steps: 1));
 
-        nested.Solve(new Strang(), Numbers.Exactly(4)).FinalState.ShouldBeNear(flat.Solve(new Strang(), Numbers.Exactly(4)).FinalState, 1e-13);
-        Nest(flat, SubSolver.FromMethod(new Lie(), steps: 3)).ObservedOrder(new Richardson(new Strang()), 32).Should().BeApproximately(2, 0.1);
+        nested
+            .Solve(new Strang(), Numbers.Exactly(4))
+            .FinalState.ShouldBeNear(flat.Solve(new Strang(), Numbers.Exactly(4)).FinalState, 1e-13);
+        Nest(flat, SubSolver.FromMethod(new Lie(), steps: 3))
+            .ObservedOrder(new Richardson(new Strang()), 32)
+            .Should()
+            .BeApproximately(2, 0.1);
     }
 
     [Theory]
@@ -78,17 +86,25 @@ public class FixedStepSubSolverTests
         SplitCase flat = SplittingCases.Problem("forced3");
         SolveOptions options = Numbers.Tolerance(1e-7) with { Steps = 4 };
 
-        Nest(flat, SubSolver.FromMethod(AllMethods.Get(method))).Solve(new SourceSplitting(), options).FinalState.ShouldBeNear(
-            Nest(flat, SubSolver.Automatic).Solve(new SourceSplitting(), Numbers.Exactly(4)).FinalState, AllMethods.Accuracy(method, 1e-8));
+        Nest(flat, SubSolver.FromMethod(AllMethods.Get(method)))
+            .Solve(new SourceSplitting(), options)
+            .FinalState.ShouldBeNear(
+                Nest(flat, SubSolver.Automatic).Solve(new SourceSplitting(), Numbers.Exactly(4)).FinalState,
+                AllMethods.Accuracy(method, 1e-8)
+            );
     }
 
     [Fact]
     public void A_method_as_the_sub_solver_of_a_single_term_shows_its_order() =>
         Order(new SplitProblem(Forced.WithSubSolver(SubSolver.FromMethod(new Richardson(new ImexEuler()), steps: 2))), new Lie())
-            .Should().BeApproximately(2, 0.1);
+            .Should()
+            .BeApproximately(2, 0.1);
 
     private static SplitCase Nest(SplitCase flat, SubSolver solver) =>
-        flat with { Parts = [flat.Parts[0], SplitOperator.Sum(flat.Parts[1..]).WithSubSolver(solver)] };
+        flat with
+        {
+            Parts = [flat.Parts[0], SplitOperator.Sum(flat.Parts[1..]).WithSubSolver(solver)],
+        };
 
     private static double Order(SplitProblem problem, IMethod method) =>
         Study.Convergence(problem, method, Exact(0.5), 0.5, 1.5, [64, 128], new() { Exact = Exact }).Order;

@@ -6,10 +6,14 @@ namespace Splitting.Tests.SubSolvers;
 public static class Manufactured
 {
     public static Reaction Traced { get; } = new(1, Kinetics.Define(2, (t, y, rate) =>
-    {
-        Expr u = Expr.Cos(t), v = 2 + Expr.Sin(t);
-        (rate[0], rate[1]) = (-Expr.Sin(t) + u * v - y[0] * y[1], u + v * v / 4 - y[1] * y[1] / 4 + Expr.Sin(y[0]) - Expr.Sin(u));
-    }));
+            {
+                Expr u = Expr.Cos(t),
+                    v = 2 + Expr.Sin(t);
+                (rate[0], rate[1]) = (
+                    -Expr.Sin(t) + u * v - y[0] * y[1],
+                    u + v * v / 4 - y[1] * y[1] / 4 + Expr.Sin(y[0]) - Expr.Sin(u)
+                );
+            }));
 
     /// <summary>The same with nothing but Evaluate.</summary>
     public static ISplitOperator Forced { get; } = SplitOperator.Create(2, Traced.Evaluate);

@@ -37,8 +37,13 @@ public class Rock4Tests
     {
         Math.Log2(Error(32) / Error(64)).Should().BeApproximately(4, 0.2);
 
-        double Error(int steps) => Numbers.Distance(
-            Enumerable.Range(0, steps).Aggregate(Exact(0), (y, i) => Step(Forced, RockTableau.With(stages), (double)i / steps, 1.0 / steps, y)), Exact(1));
+        double Error(int steps) =>
+            Numbers.Distance(
+                Enumerable
+                    .Range(0, steps)
+                    .Aggregate(Exact(0), (y, i) => Step(Forced, RockTableau.With(stages), (double)i / steps, 1.0 / steps, y)),
+                Exact(1)
+            );
     }
 
     [Fact]
@@ -47,12 +52,15 @@ public class Rock4Tests
         // The smoothest mode of a diffusion whose roughest mode is at the end of the stability interval.
         RockTableau tableau = RockTableau.With(100);
         var grid = new CartesianGrid(Axis.Uniform(0, 1000, 1001));
-        double length = tableau.Polynomial.Interval, decay = Math.Exp(-length * Math.Pow(double.SinPi(0.5 / 1000), 2));
+        double length = tableau.Polynomial.Interval,
+            decay = Math.Exp(-length * Math.Pow(double.SinPi(0.5 / 1000), 2));
         double[] mode = grid.CreateState(p => double.CosPi(p.X / 1000));
 
         double error = Numbers.Distance(Step(new Diffusion(grid, length / 4), tableau, 0, 1, mode), mode.Select(u => decay * u));
 
-        (error / tableau.Polynomial.Quartic(-length) / 2.2e-16).Should().BeInRange(0.1, 10, "the recurrence leaves a few ulps to be multiplied");
+        (error / tableau.Polynomial.Quartic(-length) / 2.2e-16)
+            .Should()
+            .BeInRange(0.1, 10, "the recurrence leaves a few ulps to be multiplied");
     }
 
     [Theory]
@@ -65,11 +73,19 @@ public class Rock4Tests
         double[] mode = grid.CreateState(p => 2 + double.CosPi(p.X / 200));
         double decay = Math.Exp(-4e4 * Math.Pow(double.SinPi(0.5 / 200), 2));
 
-        Solution solution = new SplitProblem(new Diffusion(grid, 1).WithSubSolver(SubSolver.Rock4)).Solve(mode, 0, 1e4, Numbers.Tolerance(tolerance));
+        Solution solution = new SplitProblem(new Diffusion(grid, 1).WithSubSolver(SubSolver.Rock4)).Solve(
+            mode,
+            0,
+            1e4,
+            Numbers.Tolerance(tolerance)
+        );
 
         solution.FinalState.ShouldBeNear(mode.Select(u => 2 + decay * (u - 2)), tolerance);
         solution.Statistics.Terms[0].Should().Match<TermStatistics>(s => s.RejectedSubSteps <= s.SubSteps / 10);
-        solution.Statistics.Terms[0].Evaluations.Should().BeLessThan(24_000, "that is a third of what Dormand–Prince needs to stay stable");
+        solution
+            .Statistics.Terms[0]
+            .Evaluations.Should()
+            .BeLessThan(24_000, "that is a third of what Dormand–Prince needs to stay stable");
     }
 
     private static ISplitOperator Diagonal(double[] rates) =>

@@ -23,10 +23,13 @@ public class SubSolverTests
     [MemberData(nameof(Names))]
     public void It_shows_its_order_and_that_of_its_estimate(string name)
     {
-        (double Error, double Estimate) coarse = FixedSteps(name, 32), fine = FixedSteps(name, 64);
+        (double Error, double Estimate) coarse = FixedSteps(name, 32),
+            fine = FixedSteps(name, 64);
 
         Math.Log2(coarse.Error / fine.Error).Should().BeApproximately(Solvers[name].Order, 0.25);
-        Math.Log2(coarse.Estimate / fine.Estimate).Should().BeApproximately(Solvers[name].Scheme(Runs.TermOf(Forced)).ErrorOrder, 0.25);
+        Math.Log2(coarse.Estimate / fine.Estimate)
+            .Should()
+            .BeApproximately(Solvers[name].Scheme(Runs.TermOf(Forced)).ErrorOrder, 0.25);
     }
 
     [Theory]
@@ -47,9 +50,16 @@ public class SubSolverTests
     {
         SplitProblem With(Func<double, double, double> f) => new(Scalar.Term(f).WithSubSolver(Solvers[name].Solver));
 
-        With((t, y) => t is < 0.1 or > 0.7 ? throw new InvalidDataException() : 100 * (t - y)).Solve([0.09], 0.1, 0.7).FinalState.ShouldBeNear([0.69], 1e-6);
-        Assert.Throws<IntegrationException>(() => With((t, _) => t < 0.5 ? 1 : double.NaN).Solve([0], 0, 1)).LastState.ShouldBeNear([0.5], 1e-3);
-        Assert.Throws<IntegrationException>(() => With((_, y) => y * y).Solve([1], 0, 2, Numbers.Tolerance(1e-4))).Time.Should().BeApproximately(1, 1e-2);
+        With((t, y) => t is < 0.1 or > 0.7 ? throw new InvalidDataException() : 100 * (t - y))
+            .Solve([0.09], 0.1, 0.7)
+            .FinalState.ShouldBeNear([0.69], 1e-6);
+        Assert
+            .Throws<IntegrationException>(() => With((t, _) => t < 0.5 ? 1 : double.NaN).Solve([0], 0, 1))
+            .LastState.ShouldBeNear([0.5], 1e-3);
+        Assert
+            .Throws<IntegrationException>(() => With((_, y) => y * y).Solve([1], 0, 2, Numbers.Tolerance(1e-4)))
+            .Time.Should()
+            .BeApproximately(1, 1e-2);
     }
 
     [Theory]
@@ -57,7 +67,10 @@ public class SubSolverTests
     public void It_adds_a_source(string name)
     {
         double[] y = [0];
-        Runs.TermOf(Scalar.Term((_, v) => -v * v).WithSubSolver(Solvers[name].Solver), 1e-8).TryAdvance(0, 1, y, [4]).Should().BeTrue();
+        Runs.TermOf(Scalar.Term((_, v) => -v * v).WithSubSolver(Solvers[name].Solver), 1e-8)
+            .TryAdvance(0, 1, y, [4])
+            .Should()
+            .BeTrue();
 
         y.ShouldBeNear([2 * Math.Tanh(2)], 1e-7);
     }
@@ -99,10 +112,11 @@ public class SubSolverTests
             dydt[1] = -dydt[0] - dydt[2];
         };
         ISplitOperator term = !withJacobian ? SplitOperator.Create(3, rates) : SplitOperator.Create(3, rates, (_, y, j) =>
-        {
-            (j[0, 0], j[0, 1], j[0, 2], j[2, 1]) = (-0.04, 1e4 * y[2], 1e4 * y[1], 6e7 * y[1]);
-            for (int k = 0; k < 3; k++) j[1, k] = -j[0, k] - j[2, k];
-        });
+            {
+                (j[0, 0], j[0, 1], j[0, 2], j[2, 1]) = (-0.04, 1e4 * y[2], 1e4 * y[1], 6e7 * y[1]);
+                for (int k = 0; k < 3; k++)
+                    j[1, k] = -j[0, k] - j[2, k];
+            });
         ReferenceProblem robertson = Robertson.Standard() with { Problem = new SplitProblem(term) };
 
         Solution solution = robertson.Solve(new Strang(), new() { AbsoluteTolerance = 1e-18 });
@@ -116,7 +130,14 @@ public class SubSolverTests
     [InlineData(40)]
     public void The_exponential_is_exact_for_a_stiff_defective_matrix_in_every_component(double t)
     {
-        Matrix<double> a = Matrix<double>.Build.DenseOfArray(new[,] { { -1, 1, 0 }, { 0, -1, 0 }, { 0, 1e9, -1e9 } });
+        Matrix<double> a = Matrix<double>.Build.DenseOfArray(
+            new[,]
+            {
+                { -1, 1, 0 },
+                { 0, -1, 0 },
+                { 0, 1e9, -1e9 },
+            }
+        );
 
         double[] y = new SplitProblem(SplitOperator.Linear(a)).Solve([0, 1, 0], 0, t).FinalState;
 
@@ -127,37 +148,62 @@ public class SubSolverTests
     [Theory]
     [InlineData(1e10, 86_400)]
     [InlineData(1e20, 1)]
-    public void The_exponential_loses_no_mass_in_a_fast_equilibrium(double rate, double t) =>
-        new SplitProblem(SplitOperator.Linear(rate * Matrix<double>.Build.DenseOfArray(new[,] { { -1, 3.0 }, { 1, -3 } })))
-            .Solve([1, 0], 0, t).FinalState.ShouldBeNear([0.75, 0.25], 1e-10);
+    public void The_exponential_loses_no_mass_in_a_fast_equilibrium(double rate, double t) => new SplitProblem(
+            SplitOperator.Linear(
+                rate
+                    * Matrix<double>.Build.DenseOfArray(
+                        new[,]
+                        {
+                            { -1, 3.0 },
+                            { 1, -3 },
+                        }
+                    )
+            )
+        ).Solve([1, 0], 0, t).FinalState.ShouldBeNear([0.75, 0.25], 1e-10);
 
     [Theory]
     [InlineData("Rosenbrock")]
     [InlineData("Radau5")]
     public void An_implicit_solver_does_not_damp_a_tiny_seed_of_a_growing_mode(string name) =>
-        new SplitProblem(Scalar.Term((_, y) => 1e4 * y * (1 - y)).WithSubSolver(Solvers[name].Solver)).Solve([1e-12], 0, 10).FinalState.ShouldBeNear([1], 1e-6);
+        new SplitProblem(Scalar.Term((_, y) => 1e4 * y * (1 - y)).WithSubSolver(Solvers[name].Solver))
+            .Solve([1e-12], 0, 10)
+            .FinalState.ShouldBeNear([1], 1e-6);
 
     [Fact]
     public void A_wrong_Jacobian_costs_time_and_not_the_answer() =>
-        new SplitProblem(SplitOperator.Create(1, (_, y, dydt) => dydt[0] = -y[0], (_, _, j) => j[0, 0] = -1e8).WithSubSolver(SubSolver.Rosenbrock))
-            .Solve([1], 0, 1).FinalState.ShouldBeNear([1 / Math.E], 1e-6);
+        new SplitProblem(
+            SplitOperator
+                .Create(1, (_, y, dydt) => dydt[0] = -y[0], (_, _, j) => j[0, 0] = -1e8)
+                .WithSubSolver(SubSolver.Rosenbrock)
+        )
+            .Solve([1], 0, 1)
+            .FinalState.ShouldBeNear([1 / Math.E], 1e-6);
 
     [Fact]
     public void The_exponential_follows_a_forcing_that_resonates()
     {
-        Matrix<double> a = Matrix<double>.Build.DenseOfArray(new[,] { { 0, 1.0 }, { -1, 0 } });
+        Matrix<double> a = Matrix<double>.Build.DenseOfArray(
+            new[,]
+            {
+                { 0, 1.0 },
+                { -1, 0 },
+            }
+        );
         ISplitOperator term = SplitOperator.Linear(a, (t, g) => g[1] = 2 * Math.Cos(t)).WithSubSolver(SubSolver.Exponential);
 
-        new SplitProblem(term).Solve([0, 0], 0, 50, Numbers.Tolerance(1e-9)).FinalState
-            .ShouldBeNear([50 * Math.Sin(50), Math.Sin(50) + 50 * Math.Cos(50)], 1e-8);
+        new SplitProblem(term)
+            .Solve([0, 0], 0, 50, Numbers.Tolerance(1e-9))
+            .FinalState.ShouldBeNear([50 * Math.Sin(50), Math.Sin(50) + 50 * Math.Cos(50)], 1e-8);
     }
 
     private static (double Error, double Estimate) FixedSteps(string name, int steps)
     {
         Term term = Runs.TermOf(Forced, tolerance: 1e-14);
         EmbeddedScheme scheme = Solvers[name].Scheme(term);
-        double[] y = Exact(0.5), next = new double[2];
-        double h = 1.0 / steps, estimate = 0;
+        double[] y = Exact(0.5),
+            next = new double[2];
+        double h = 1.0 / steps,
+            estimate = 0;
         for (int i = 0; i < steps; i++, (y, next) = (next, y))
         {
             var point = new FlowPoint(term, 0.5 + i * h, y, Forced.Slope(0.5 + i * h, y), [], h);

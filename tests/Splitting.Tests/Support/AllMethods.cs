@@ -18,12 +18,29 @@ public static class AllMethods
         ["Richardson(SourceSplitting)"] = (new Richardson(new SourceSplitting()), 2),
         ["Richardson(BalancedStrang)"] = (new Richardson(new BalancedStrang()), 3),
         ["SDC"] = (new SpectralDeferredCorrection(), 7),
-        ["SDC, terms apart"] = (new SpectralDeferredCorrection { Quadrature = Quadrature.RadauRight(2), SolveTermsSeparately = true }, 3),
+        ["SDC, terms apart"] = (
+            new SpectralDeferredCorrection { Quadrature = Quadrature.RadauRight(2), SolveTermsSeparately = true },
+            3
+        ),
         ["SDC, classic"] = (SpectralDeferredCorrection.Classic(Quadrature.RadauRight(3), 2), 3),
-        ["SDC, SBDF starter"] = (SpectralDeferredCorrection.Classic(Quadrature.RadauRight(3), 1) with { Starter = SdcStarter.Sbdf(2) }, 3),
+        ["SDC, SBDF starter"] = (
+            SpectralDeferredCorrection.Classic(Quadrature.RadauRight(3), 1) with
+            {
+                Starter = SdcStarter.Sbdf(2),
+            },
+            3
+        ),
         ["SDC, Gauss, GMRES"] = (new SpectralDeferredCorrection { Quadrature = Quadrature.GaussLegendre(2), GmresDepth = 5 }, 4),
         ["DC-S"] = (new DeferredCorrectionSplitting(), 5),
-        ["DC-S, plain Lie"] = (new DeferredCorrectionSplitting { Propagator = new Lie(), Filtered = false, Corrections = 1 }, 2),
+        ["DC-S, plain Lie"] = (
+            new DeferredCorrectionSplitting
+            {
+                Propagator = new Lie(),
+                Filtered = false,
+                Corrections = 1,
+            },
+            2
+        ),
         ["Strang, quadrature estimate"] = (new Strang { ErrorEstimate = SplittingErrorEstimate.Quadrature }, 2),
         ["Douglas"] = (new Douglas(), 2),
         ["Douglas, linearised, damped"] = (new Douglas { Linearized = true, Damping = DampingStart.Douglas }, 2),
@@ -58,7 +75,8 @@ public static class AllMethods
         var data = new TheoryData<string, T>();
         foreach (string name in Table.Keys)
         {
-            foreach (T value in values) data.Add(name, value);
+            foreach (T value in values)
+                data.Add(name, value);
         }
 
         return data;

@@ -29,18 +29,21 @@ public sealed record ImexEuler(bool Linearized = false) : IMethod
             for (int j = 0; j < _slopes.Length; j++)
             {
                 Term term = context.Terms[j];
-                if (term.IsExplicit) continue;
+                if (term.IsExplicit)
+                    continue;
                 if (linearized)
                 {
                     TensorPrimitives.Subtract(next, y, next);
-                    if (!term.TryLinearize(t, y) || !term.TrySolveLinearized(h, next, next)) return false;
+                    if (!term.TryLinearize(t, y) || !term.TrySolveLinearized(h, next, next))
+                        return false;
                     TensorPrimitives.Add(next, y, next);
                     continue;
                 }
 
                 TensorPrimitives.MultiplyAdd(_slopes[j], -h, next, _b);
                 y.CopyTo(next);
-                if (!term.TrySolve(t + h, h, _b, next)) return false;
+                if (!term.TrySolve(t + h, h, _b, next))
+                    return false;
             }
 
             return true;

@@ -25,10 +25,17 @@ public static class Numbers
         return slope;
     }
 
-    public static SolveOptions Tolerance(double relative) => new() { RelativeTolerance = relative, AbsoluteTolerance = relative / 1000 };
+    public static SolveOptions Tolerance(double relative) =>
+        new() { RelativeTolerance = relative, AbsoluteTolerance = relative / 1000 };
 
     /// <summary>Equal steps with inner solvers as tight as they go, which leaves the method's own error.</summary>
-    public static SolveOptions Exactly(int steps) => new() { Steps = steps, RelativeTolerance = 1e-13, AbsoluteTolerance = 1e-14 };
+    public static SolveOptions Exactly(int steps) =>
+        new()
+        {
+            Steps = steps,
+            RelativeTolerance = 1e-13,
+            AbsoluteTolerance = 1e-14,
+        };
 
     public static long BytesAllocatedBy(Action action)
     {

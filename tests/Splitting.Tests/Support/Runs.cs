@@ -11,5 +11,10 @@ public static class Runs
 
     /// <summary>A context for making a stepper outside the driver.</summary>
     public static StepperContext ContextOf(IReadOnlyList<ISplitOperator> terms, double tolerance, int? width = null) =>
-        Standalone.Context(terms, tolerance, tolerance, new Processor(Environment.ProcessorCount, width ?? Processor.WidestWidth));
+        Standalone.Context(
+            terms,
+            tolerance,
+            tolerance,
+            new Processor(Environment.ProcessorCount, width ?? Processor.WidestWidth)
+        );
 }

@@ -15,26 +15,31 @@ public static class SplittingCases
     /// <summary>A linear problem from its entry; the parts of any other are given.</summary>
     public static SplitCase Problem(JsonNode problem, ISplitOperator[] formulas)
     {
-        ISplitOperator[] parts = (string)problem["kind"] == "linear"
-            ? [.. problem["parts"].AsArray().Select(part => LinearPart(part, (double)problem["omega"]))]
-            : formulas;
+        ISplitOperator[] parts =
+            (string)problem["kind"] == "linear"
+                ? [.. problem["parts"].AsArray().Select(part => LinearPart(part, (double)problem["omega"]))]
+                : formulas;
         return new(parts, problem["w0"].Values(), (double)problem["t0"], (double)problem["t1"], problem["exact"].Values());
     }
 
     private static ISplitOperator[] DampedRotation() =>
-    [
-        SplitOperator.Create(2, (t, w, dw) => (dw[0], dw[1]) = (-(1 + t) * w[0] * w[0] * w[0], -(1 + t) * w[1] * w[1] * w[1])),
-        SplitOperator.Create(2, (t, w, dw) => (dw[0], dw[1]) = (-(1 + Math.Cos(t)) * w[1], (1 + Math.Cos(t)) * w[0])),
-    ];
+        [
+            SplitOperator.Create(2, (t, w, dw) =>
+                (dw[0], dw[1]) = (-(1 + t) * w[0] * w[0] * w[0], -(1 + t) * w[1] * w[1] * w[1])
+            ),
+            SplitOperator.Create(2, (t, w, dw) => (dw[0], dw[1]) = (-(1 + Math.Cos(t)) * w[1], (1 + Math.Cos(t)) * w[0])),
+        ];
 
     private static ISplitOperator LinearPart(JsonNode part, double omega)
     {
         Matrix<double> matrix = Matrix<double>.Build.DenseOfRowArrays(part["A"].AsArray().Select(ReferenceFile.Values));
-        if (part["g0"] is null) return SplitOperator.Linear(matrix);
+        if (part["g0"] is null)
+            return SplitOperator.Linear(matrix);
         (double[] g0, double[] g1, double[] gs) = (Vector("g0"), Vector("g1"), Vector("gs"));
         return SplitOperator.Linear(matrix, (t, g) =>
         {
-            for (int i = 0; i < g.Length; i++) g[i] = g0[i] + g1[i] * t + gs[i] * Math.Sin(omega * t);
+            for (int i = 0; i < g.Length; i++)
+                g[i] = g0[i] + g1[i] * t + gs[i] * Math.Sin(omega * t);
         });
 
         double[] Vector(string key) => part[key] is { } values ? values.Values() : new double[matrix.RowCount];
@@ -54,7 +59,8 @@ public sealed record SplitCase(ISplitOperator[] Parts, double[] Start, double T0
     public double LimitingOrder(IMethod method)
     {
         int steps = 4;
-        while (steps < 256 && Error(method, Numbers.Exactly(4 * steps)) > 1e-12) steps *= 2;
+        while (steps < 256 && Error(method, Numbers.Exactly(4 * steps)) > 1e-12)
+            steps *= 2;
         return ObservedOrder(method, steps);
     }
 

@@ -14,7 +14,8 @@ internal sealed class CellBlock
     public CellBlock(Tape tape, double[][] parameters, Processor processor)
     {
         (Machine, _parameters) = (new TapeMachine(tape, processor), parameters);
-        for (int p = 0; p < parameters.Length; p++) Machine.Input(p).Fill(parameters[p][0]);
+        for (int p = 0; p < parameters.Length; p++)
+            Machine.Input(p).Fill(parameters[p][0]);
     }
 
     public TapeMachine Machine { get; }
@@ -28,21 +29,24 @@ internal sealed class CellBlock
     {
         Span<double> lanes = Machine.Input(input);
         values.CopyTo(lanes);
-        if (values.Length < lanes.Length) lanes[values.Length..].Fill(values[^1]);
+        if (values.Length < lanes.Length)
+            lanes[values.Length..].Fill(values[^1]);
     }
 
     /// <summary>Copies each species of a species-major state into an input of its own.</summary>
     [MethodImpl(Jit.Hot)]
     public void LoadSpecies(int firstInput, ReadOnlySpan<double> state, int cells, int first, int count)
     {
-        for (int at = first; at < state.Length; at += cells) Load(firstInput++, state.Slice(at, count));
+        for (int at = first; at < state.Length; at += cells)
+            Load(firstInput++, state.Slice(at, count));
     }
 
     /// <summary>Copies the first outputs to the species of a state.</summary>
     [MethodImpl(Jit.Hot)]
     public void StoreSpecies(Span<double> state, int cells, int first, int count)
     {
-        for (int at = first, output = 0; at < state.Length; at += cells) Machine.Output(output++)[..count].CopyTo(state[at..]);
+        for (int at = first, output = 0; at < state.Length; at += cells)
+            Machine.Output(output++)[..count].CopyTo(state[at..]);
     }
 
     [MethodImpl(Jit.Hot)]
@@ -50,7 +54,8 @@ internal sealed class CellBlock
     {
         for (int p = 0; p < _parameters.Length; p++)
         {
-            if (_parameters[p].Length > 1) Load(p, _parameters[p].AsSpan(first, count));
+            if (_parameters[p].Length > 1)
+                Load(p, _parameters[p].AsSpan(first, count));
         }
     }
 
@@ -59,7 +64,8 @@ internal sealed class CellBlock
     public void LoadLane(int firstInput, ReadOnlySpan<double> state, int cells, int cell, int lane)
     {
         Span<double> memory = Machine.Memory;
-        for (int at = cell, to = firstInput * Machine.Lanes + lane; at < state.Length; at += cells, to += Machine.Lanes) memory[to] = state[at];
+        for (int at = cell, to = firstInput * Machine.Lanes + lane; at < state.Length; at += cells, to += Machine.Lanes)
+            memory[to] = state[at];
     }
 
     [MethodImpl(Jit.Inline)]
@@ -67,7 +73,8 @@ internal sealed class CellBlock
     {
         for (int p = 0; p < _parameters.Length; p++)
         {
-            if (_parameters[p].Length > 1) Machine.Input(p)[lane] = _parameters[p][cell];
+            if (_parameters[p].Length > 1)
+                Machine.Input(p)[lane] = _parameters[p][cell];
         }
     }
 }

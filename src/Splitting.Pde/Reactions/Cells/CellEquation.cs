@@ -23,7 +23,13 @@ internal interface ICellScheme
 /// <param name="Absolute">Each species' absolute tolerance.</param>
 /// <param name="Relative">Each species' relative tolerance.</param>
 internal sealed record CellEquation(
-    RateGraph Graph, Func<double, Expr> TimeAt, Condition ClockRuns, Expr[] Source, Expr[] Absolute, Expr[] Relative)
+    RateGraph Graph,
+    Func<double, Expr> TimeAt,
+    Condition ClockRuns,
+    Expr[] Source,
+    Expr[] Absolute,
+    Expr[] Relative
+)
 {
     /// <summary>
     /// Rejects a step that has jumped over a growing mode, which an L-stable scheme would damp with a small estimate. The
@@ -35,9 +41,11 @@ internal sealed record CellEquation(
         return Expr.Select(determinant < 0 & errorSquared > 0, Expr.Max(errorSquared, 1e4), errorSquared);
     }
 
-    public Expr[] TimeDerivative(Expr[] y) => [.. Graph.TimeDerivative(TimeAt(0), y).Select(slope => Expr.Select(ClockRuns, slope, 0))];
+    public Expr[] TimeDerivative(Expr[] y) =>
+        [.. Graph.TimeDerivative(TimeAt(0), y).Select(slope => Expr.Select(ClockRuns, slope, 0))];
 
-    public Expr[] Slope(double fraction, Expr[] y) => [.. Graph.Rates(TimeAt(fraction), y).Zip(Source, (rate, source) => rate + source)];
+    public Expr[] Slope(double fraction, Expr[] y) =>
+        [.. Graph.Rates(TimeAt(fraction), y).Zip(Source, (rate, source) => rate + source)];
 
     /// <summary>The mean square of the error over its tolerance; NaN if <paramref name="after"/> is not finite.</summary>
     public Expr NormSquared(Expr[] error, Expr[] before, Expr[] after)

@@ -3,7 +3,9 @@ using Splitting.Kernels;
 
 namespace Splitting.Pde.Cells;
 
-/// <summary>The flow of a traced reaction. Every cell takes its own steps, and remembers its step size for the next flow.</summary>
+/// <summary>
+/// The flow of a traced reaction. Every cell takes its own steps, and remembers its step size for the next flow.
+/// </summary>
 internal sealed class CellFlow(Func<bool, CellStep> stepFor, double[][] parameters, int cells, Term term) : IFlowSolver
 {
     /// <summary>Enough cells to refill lanes from, and few enough to share a short line among threads.</summary>
@@ -26,11 +28,13 @@ internal sealed class CellFlow(Func<bool, CellStep> stepFor, double[][] paramete
         CellStep step = workers[0].Step;
 
         // Nothing is known of the rates yet. A step that is too long is cut tenfold at each attempt.
-        if (_sizes[0] == 0) Array.Fill(_sizes, 1e-4 * Math.Abs(h));
+        if (_sizes[0] == 0)
+            Array.Fill(_sizes, 1e-4 * Math.Abs(h));
         _firstFailure = int.MaxValue;
         var job = new Job(this, workers, new CellTask(t, h, y, source, _sizes));
         _context.Processor.For(ref job, _results.Length, cells * _attemptsEach * CellMap.Nanoseconds(step.Tape));
-        if (_firstFailure == int.MaxValue) return Count(step.Scheme);
+        if (_firstFailure == int.MaxValue)
+            return Count(step.Scheme);
 
         // Which of the later chunks ran depends on timing, so nothing that they learnt is kept.
         Reset();
@@ -42,13 +46,23 @@ internal sealed class CellFlow(Func<bool, CellStep> stepFor, double[][] paramete
     public void Reset() => Array.Clear(_sizes);
 
     private CellWorker[] CreateWorkers(CellStep step) =>
-        [.. Enumerable.Range(0, Math.Min(_context.MaxThreads, _results.Length)).Select(_ => new CellWorker(step, parameters, cells, _context))];
+        [
+            .. Enumerable
+                .Range(0, Math.Min(_context.MaxThreads, _results.Length))
+                .Select(_ => new CellWorker(step, parameters, cells, _context)),
+        ];
 
     private bool Count(ICellScheme scheme)
     {
-        long attempts = 0, rejected = 0, rounds = 0;
+        long attempts = 0,
+            rejected = 0,
+            rounds = 0;
         foreach (ChunkResult result in _results)
-            (attempts, rejected, rounds) = (attempts + result.Attempts, rejected + result.Rejected, Math.Max(rounds, result.Rounds));
+            (attempts, rejected, rounds) = (
+                attempts + result.Attempts,
+                rejected + result.Rejected,
+                Math.Max(rounds, result.Rounds)
+            );
 
         TermCounters counters = _context.Counters;
         counters.SubSteps += attempts - rejected;
@@ -62,7 +76,9 @@ internal sealed class CellFlow(Func<bool, CellStep> stepFor, double[][] paramete
         return true;
     }
 
-    /// <summary>The component whose rate is not finite; or, if none can be named, the cell's index past the end of the state.</summary>
+    /// <summary>
+    /// The component whose rate is not finite; or, if none can be named, the cell's index past the end of the state.
+    /// </summary>
     private int Blame(ChunkResult failed, ReadOnlySpan<double> y)
     {
         if (failed.Failure == FailureKind.NotFinite)
@@ -70,7 +86,8 @@ internal sealed class CellFlow(Func<bool, CellStep> stepFor, double[][] paramete
             term.Evaluate(failed.Time, y, _rates ??= new double[y.Length]);
             for (int component = failed.Cell; component < y.Length; component += cells)
             {
-                if (!double.IsFinite(_rates[component])) return component;
+                if (!double.IsFinite(_rates[component]))
+                    return component;
             }
         }
 
@@ -84,11 +101,14 @@ internal sealed class CellFlow(Func<bool, CellStep> stepFor, double[][] paramete
         [MethodImpl(Jit.Hot)]
         public void Run(int chunk, int worker)
         {
-            if (chunk > Volatile.Read(ref flow._firstFailure)) return;
+            if (chunk > Volatile.Read(ref flow._firstFailure))
+                return;
             int first = chunk * ChunkCells;
             flow._results[chunk] = workers[worker].Advance(_task, first, Math.Min(ChunkCells, flow._sizes.Length - first));
-            if (flow._results[chunk].Failure == FailureKind.Unknown) return;
-            lock (flow._results) flow._firstFailure = Math.Min(flow._firstFailure, chunk);
+            if (flow._results[chunk].Failure == FailureKind.Unknown)
+                return;
+            lock (flow._results)
+                flow._firstFailure = Math.Min(flow._firstFailure, chunk);
         }
     }
 }

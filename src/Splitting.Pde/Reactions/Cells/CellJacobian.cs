@@ -2,11 +2,14 @@ using Splitting.LinearAlgebra;
 
 namespace Splitting.Pde.Cells;
 
-/// <summary>The block-diagonal Jacobian of a traced reaction. Only the state is stored; the tapes do the rest each time.</summary>
+/// <summary>
+/// The block-diagonal Jacobian of a traced reaction. Only the state is stored; the tapes do the rest each time.
+/// </summary>
 internal sealed class CellJacobian(CellMap solve, Lazy<CellMap> multiply, int dimension) : IJacobianAction, ILinearizedSolver
 {
     private readonly double[] _y = new double[dimension];
-    private double _t, _gamma;
+    private double _t,
+        _gamma;
 
     public double Radius => 0;
 

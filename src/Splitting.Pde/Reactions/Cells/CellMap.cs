@@ -9,14 +9,21 @@ internal sealed class CellMap(Tape tape, double[][] parameters, int cells, Proce
 {
     private const int ChunkCells = 512;
 
-    private readonly CellBlock[] _blocks = [.. Enumerable.Range(0, Math.Min(processor.Threads, Processor.ChunkCount(cells, ChunkCells)))
-        .Select(_ => new CellBlock(tape, parameters, processor))];
+    private readonly CellBlock[] _blocks =
+    [
+        .. Enumerable
+            .Range(0, Math.Min(processor.Threads, Processor.ChunkCount(cells, ChunkCells)))
+            .Select(_ => new CellBlock(tape, parameters, processor)),
+    ];
 
     /// <summary>The tape for the rates.</summary>
     public static Tape Rates(RateGraph graph)
     {
         int t = graph.Parameters.Length;
-        return TapeCompiler.Compile(t + 2 + graph.Species, graph.Rates(RateGraph.Input(t), RateGraph.Inputs(t + 2, graph.Species)));
+        return TapeCompiler.Compile(
+            t + 2 + graph.Species,
+            graph.Rates(RateGraph.Input(t), RateGraph.Inputs(t + 2, graph.Species))
+        );
     }
 
     /// <summary>
@@ -36,8 +43,16 @@ internal sealed class CellMap(Tape tape, double[][] parameters, int cells, Proce
     {
         (int t, int n) = (graph.Parameters.Length, graph.Species);
         ComplexExpr[,] negated = graph.ShiftedJacobian(default, RateGraph.Input(t), RateGraph.Inputs(t + 2, n));
-        return TapeCompiler.Compile(t + 2 + 2 * n, Enumerable.Range(0, n).Select(
-            i => Enumerable.Range(0, n).Aggregate((Expr)0, (sum, j) => sum - negated[i, j].Real * RateGraph.Input(t + 2 + n + j))));
+        return TapeCompiler.Compile(
+            t + 2 + 2 * n,
+            Enumerable
+                .Range(0, n)
+                .Select(i =>
+                    Enumerable
+                        .Range(0, n)
+                        .Aggregate((Expr)0, (sum, j) => sum - negated[i, j].Real * RateGraph.Input(t + 2 + n + j))
+                )
+        );
     }
 
     /// <summary>The rough cost of one run of a tape for each cell.</summary>
@@ -51,10 +66,18 @@ internal sealed class CellMap(Tape tape, double[][] parameters, int cells, Proce
     }
 
     private readonly ref struct Job(
-        CellBlock[] blocks, int time, int cells, double t, double gamma, ReadOnlySpan<double> y, ReadOnlySpan<double> b, Span<double> result)
-        : IChunkedJob
+        CellBlock[] blocks,
+        int time,
+        int cells,
+        double t,
+        double gamma,
+        ReadOnlySpan<double> y,
+        ReadOnlySpan<double> b,
+        Span<double> result
+    ) : IChunkedJob
     {
-        private readonly ReadOnlySpan<double> _y = y, _b = b;
+        private readonly ReadOnlySpan<double> _y = y,
+            _b = b;
         private readonly Span<double> _result = result;
 
         [MethodImpl(Jit.Hot)]

@@ -14,35 +14,50 @@ internal sealed class CellStep
     {
         (Species, State, Scheme, HasSource) = (graph.Species, graph.Parameters.Length, scheme, hasSource);
         Expr[] y = RateGraph.Inputs(State, Species);
-        Expr elapsed = RateGraph.Input(Elapsed), size = RateGraph.Input(Size), rejections = RateGraph.Input(Rejections);
-        Expr length = RateGraph.Input(Length), remaining = length - elapsed, sign = RateGraph.Input(Sign);
+        Expr elapsed = RateGraph.Input(Elapsed),
+            size = RateGraph.Input(Size),
+            rejections = RateGraph.Input(Rejections);
+        Expr length = RateGraph.Input(Length),
+            remaining = length - elapsed,
+            sign = RateGraph.Input(Sign);
 
         Condition lands = AdaptiveFlow.Stretch * size >= remaining;
 
         // The step is the difference of two times, so that rounding cannot make the clock drift from the state.
-        Expr arrival = Expr.Select(lands, length, elapsed + Expr.Min(size, 0.5 * remaining)), taken = arrival - elapsed;
+        Expr arrival = Expr.Select(lands, length, elapsed + Expr.Min(size, 0.5 * remaining)),
+            taken = arrival - elapsed;
         var equation = new CellEquation(
             graph,
-            fraction => Expr.Min(
-                Expr.Max(RateGraph.Input(Start) + sign * (elapsed + fraction * taken), RateGraph.Input(Earliest)), RateGraph.Input(Latest)),
+            fraction =>
+                Expr.Min(
+                    Expr.Max(RateGraph.Input(Start) + sign * (elapsed + fraction * taken), RateGraph.Input(Earliest)),
+                    RateGraph.Input(Latest)
+                ),
             RateGraph.Input(Earliest) < RateGraph.Input(Latest),
             hasSource ? RateGraph.Inputs(Source, Species) : new Expr[Species],
             RateGraph.Inputs(Absolute, Species),
-            RateGraph.Inputs(Relative, Species));
+            RateGraph.Inputs(Relative, Species)
+        );
         (Expr[] next, Expr errorSquared) = scheme.Step(equation, sign * taken, y);
 
         Condition good = errorSquared <= 1;
-        Expr root = scheme.ErrorOrder == 4 ? Expr.Sqrt(Expr.Sqrt(Expr.Sqrt(errorSquared))) : Expr.Pow(errorSquared, 0.5 / scheme.ErrorOrder);
-        Expr proposed = AdaptiveFlow.Safety * taken / root, least = AdaptiveFlow.MostShrinkage * taken;
+        Expr root =
+            scheme.ErrorOrder == 4
+                ? Expr.Sqrt(Expr.Sqrt(Expr.Sqrt(errorSquared)))
+                : Expr.Pow(errorSquared, 0.5 / scheme.ErrorOrder);
+        Expr proposed = AdaptiveFlow.Safety * taken / root,
+            least = AdaptiveFlow.MostShrinkage * taken;
         Expr most = Expr.Select(rejections > 0, taken, Expr.Max(AdaptiveFlow.MostGrowth * taken, size));
-        Tape = TapeCompiler.Compile(Source + (hasSource ? Species : 0),
-        [
-            .. next.Zip(y, (after, before) => Expr.Select(good, after, before)),
-            Expr.Select(good, arrival, elapsed),
-            Expr.Select(proposed > least, Expr.Min(proposed, most), least),
-            Expr.Select(good, 0, rejections + 1),
-            errorSquared,
-        ]);
+        Tape = TapeCompiler.Compile(
+            Source + (hasSource ? Species : 0),
+            [
+                .. next.Zip(y, (after, before) => Expr.Select(good, after, before)),
+                Expr.Select(good, arrival, elapsed),
+                Expr.Select(proposed > least, Expr.Min(proposed, most), least),
+                Expr.Select(good, 0, rejections + 1),
+                errorSquared,
+            ]
+        );
     }
 
     public Tape Tape { get; }
@@ -53,7 +68,9 @@ internal sealed class CellStep
 
     public int Species { get; }
 
-    /// <summary>The number of carried values: the state, <see cref="Elapsed"/>, <see cref="Size"/> and <see cref="Rejections"/>.</summary>
+    /// <summary>
+    /// The number of carried values: the state, <see cref="Elapsed"/>, <see cref="Size"/> and <see cref="Rejections"/>.
+    /// </summary>
     public int Carried => Species + 3;
 
     public int State { get; }

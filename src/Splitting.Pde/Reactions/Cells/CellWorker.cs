@@ -37,14 +37,16 @@ internal sealed class CellWorker
     private readonly int _cells;
     private readonly (int Cell, double Elapsed, double Rejections)[] _queue = new (int, double, double)[CellFlow.ChunkCells];
     private readonly (int Cell, long FirstRound)[] _lanes;
-    private int _queued, _served;
+    private int _queued,
+        _served;
     private ChunkResult _result;
 
     public CellWorker(CellStep step, double[][] parameters, int cells, SolverContext context)
     {
         (Step, _cells, _context, _block) = (step, cells, context, new CellBlock(step.Tape, parameters, context.Processor));
         (_machine, _lanes) = (_block.Machine, new (int, long)[_block.Machine.Lanes]);
-        for (int lane = 0; lane < _lanes.Length; lane++) LoadTolerances(cell: 0, lane);
+        for (int lane = 0; lane < _lanes.Length; lane++)
+            LoadTolerances(cell: 0, lane);
     }
 
     public CellStep Step { get; }
@@ -64,8 +66,10 @@ internal sealed class CellWorker
 
         _machine.Input(Step.Elapsed).Clear();
         _machine.Input(Step.Rejections).Clear();
-        for (int at = first; at < first + count; at += _lanes.Length) AttemptBlock(task, at, Math.Min(_lanes.Length, first + count - at));
-        if (_queued > 0) FinishQueue(task);
+        for (int at = first; at < first + count; at += _lanes.Length)
+            AttemptBlock(task, at, Math.Min(_lanes.Length, first + count - at));
+        if (_queued > 0)
+            FinishQueue(task);
         return _result;
     }
 
@@ -76,17 +80,20 @@ internal sealed class CellWorker
         _block.LoadSpecies(Step.State, task.Y, _cells, first, count);
         _block.LoadSpecies(Step.Source, task.Source, _cells, first, count);
         _block.Load(Step.Size, task.Sizes.AsSpan(first, count));
-        for (int lane = 0; lane < _lanes.Length && !_context.Tolerances.IsUniform; lane++) LoadTolerances(first + Math.Min(lane, count - 1), lane);
+        for (int lane = 0; lane < _lanes.Length && !_context.Tolerances.IsUniform; lane++)
+            LoadTolerances(first + Math.Min(lane, count - 1), lane);
         RunTape();
         _block.StoreSpecies(task.Y, _cells, first, count);
         Carried(Step.Size)[..count].CopyTo(task.Sizes.AsSpan(first));
 
-        ReadOnlySpan<double> elapsed = Carried(Step.Elapsed)[..count], rejections = Carried(Step.Rejections);
+        ReadOnlySpan<double> elapsed = Carried(Step.Elapsed)[..count],
+            rejections = Carried(Step.Rejections);
         double length = Math.Abs(task.Step);
         _result.Attempts += count;
         for (int lane = 0; lane < elapsed.Length; lane++)
         {
-            if (elapsed[lane] >= length) continue;
+            if (elapsed[lane] >= length)
+                continue;
             _queue[_queued++] = (first + lane, elapsed[lane], rejections[lane]);
             _result.Rejected += (int)rejections[lane];
         }
@@ -95,11 +102,16 @@ internal sealed class CellWorker
     [MethodImpl(Jit.Hot)]
     private void FinishQueue(in CellTask task)
     {
-        int busy = 0, lanes = _lanes.Length, used = Math.Min(lanes, _queued);
-        for (int lane = 0; lane < used; lane++) busy += Refill(task, lane);
+        int busy = 0,
+            lanes = _lanes.Length,
+            used = Math.Min(lanes, _queued);
+        for (int lane = 0; lane < used; lane++)
+            busy += Refill(task, lane);
         Span<double> carriedIn = _machine.Memory.Slice(Step.State * lanes, Step.Carried * lanes);
         ReadOnlySpan<double> carriedOut = _machine.Memory.Slice(Step.Tape.Inputs * lanes, Step.Carried * lanes);
-        ReadOnlySpan<double> elapsed = Carried(Step.Elapsed), sizes = Carried(Step.Size), rejections = Carried(Step.Rejections);
+        ReadOnlySpan<double> elapsed = Carried(Step.Elapsed),
+            sizes = Carried(Step.Size),
+            rejections = Carried(Step.Rejections);
         double length = Math.Abs(task.Step);
         while (busy > 0)
         {
@@ -109,7 +121,8 @@ internal sealed class CellWorker
             for (int lane = 0; lane < used; lane++)
             {
                 (int cell, long firstRound) = _lanes[lane];
-                if (cell == Idle) continue;
+                if (cell == Idle)
+                    continue;
                 if (elapsed[lane] >= length)
                 {
                     Store(task, lane, cell);
@@ -119,7 +132,8 @@ internal sealed class CellWorker
 
                 _result.Rejected += rejections[lane] > 0 ? 1 : 0;
                 bool stuck = rejections[lane] > AdaptiveFlow.RejectionLimit || !(sizes[lane] > 1e-15 * elapsed[lane]);
-                if (!stuck && _result.Rounds - firstRound < AdaptiveFlow.StepLimit) continue;
+                if (!stuck && _result.Rounds - firstRound < AdaptiveFlow.StepLimit)
+                    continue;
                 Fail(task, lane, cell, stuck);
                 return;
             }
@@ -153,14 +167,16 @@ internal sealed class CellWorker
         _block.LoadLaneParameters(cell, lane);
         _block.LoadLane(Step.State, task.Y, _cells, cell, lane);
         _block.LoadLane(Step.Source, task.Source, _cells, cell, lane);
-        if (!_context.Tolerances.IsUniform) LoadTolerances(cell, lane);
+        if (!_context.Tolerances.IsUniform)
+            LoadTolerances(cell, lane);
         return 1;
     }
 
     [MethodImpl(Jit.Hot)]
     private void Store(in CellTask task, int lane, int cell)
     {
-        for (int s = 0; s < Step.Species; s++) task.Y[s * _cells + cell] = _machine.Output(s)[lane];
+        for (int s = 0; s < Step.Species; s++)
+            task.Y[s * _cells + cell] = _machine.Output(s)[lane];
         task.Sizes[cell] = Carried(Step.Size)[lane];
     }
 
@@ -178,7 +194,10 @@ internal sealed class CellWorker
     {
         Store(task, lane, cell);
         bool notFinite = double.IsNaN(_machine.Output(Step.Carried)[lane]);
-        _result.Failure = !stuck ? FailureKind.TooManySteps : notFinite ? FailureKind.NotFinite : FailureKind.StepTooSmall;
+        _result.Failure =
+            !stuck ? FailureKind.TooManySteps
+            : notFinite ? FailureKind.NotFinite
+            : FailureKind.StepTooSmall;
         (_result.Cell, _result.Time) = (cell, task.Time + Math.Sign(task.Step) * Carried(Step.Elapsed)[lane]);
     }
 }

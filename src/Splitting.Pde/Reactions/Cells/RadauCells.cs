@@ -20,17 +20,22 @@ internal sealed class RadauCells : ICellScheme
 
     public (Expr[] Next, Expr ErrorSquared) Step(CellEquation equation, Expr h, Expr[] y)
     {
-        Expr overH = 1 / h, shift = RadauIIA.RealRoot * overH, t = equation.TimeAt(0);
+        Expr overH = 1 / h,
+            shift = RadauIIA.RealRoot * overH,
+            t = equation.TimeAt(0);
         var real = new TracedLu(equation.Graph.ShiftedJacobian(shift, t, y));
         var complex = new TracedLu(
-            equation.Graph.ShiftedJacobian(new(RadauIIA.ComplexRoot.Real * overH, RadauIIA.ComplexRoot.Imaginary * overH), t, y));
+            equation.Graph.ShiftedJacobian(new(RadauIIA.ComplexRoot.Real * overH, RadauIIA.ComplexRoot.Imaginary * overH), t, y)
+        );
 
         Expr[][] z = [.. RadauIIA.Times.Select(_ => new Expr[y.Length])];
         List<Expr[][]> updates = [];
         for (int iteration = 0; iteration < Iterations; iteration++)
         {
             Expr[][] residual =
-                [.. RadauIIA.Times.Select((c, i) => Sum(equation.Slope(c, Sum(y, 1, z[i])), -overH, Mix(RadauIIA.Inverse[i], z)))];
+            [
+                .. RadauIIA.Times.Select((c, i) => Sum(equation.Slope(c, Sum(y, 1, z[i])), -overH, Mix(RadauIIA.Inverse[i], z))),
+            ];
             Expr[][] modes = Array.ConvertAll(RadauIIA.ToModes, row => Mix(row, residual));
             ComplexExpr[] pair = complex.Solve([.. modes[1].Zip(modes[2], (re, im) => new ComplexExpr(re, im))]);
             modes = [real.Solve(modes[0]), [.. pair.Select(x => x.Real)], [.. pair.Select(x => x.Imaginary)]];
@@ -39,7 +44,11 @@ internal sealed class RadauCells : ICellScheme
         }
 
         Expr[] next = Sum(y, 1, z[2]);
-        Expr estimate = equation.NormSquared(real.Solve(Sum(equation.Slope(0, y), overH, Mix(RadauIIA.ErrorWeights, z))), y, next);
+        Expr estimate = equation.NormSquared(
+            real.Solve(Sum(equation.Slope(0, y), overH, Mix(RadauIIA.ErrorWeights, z))),
+            y,
+            next
+        );
 
         // Updates that shrink slowly understate the distance to the solution, unless they are only rounding.
         (Expr last, Expr before) = (Size(updates[^1]), Size(updates[^2]));

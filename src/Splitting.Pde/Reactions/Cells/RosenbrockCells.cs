@@ -14,20 +14,25 @@ internal sealed class RosenbrockCells : ICellScheme
 
     public (Expr[] Next, Expr ErrorSquared) Step(CellEquation equation, Expr h, Expr[] y)
     {
-        Expr overH = 1 / h, shift = overH / Rodas.Gamma;
+        Expr overH = 1 / h,
+            shift = overH / Rodas.Gamma;
         var lu = new TracedLu(equation.Graph.ShiftedJacobian(shift, equation.TimeAt(0), y));
-        Expr[] timeDerivative = equation.TimeDerivative(y), increment = y;
+        Expr[] timeDerivative = equation.TimeDerivative(y),
+            increment = y;
         List<Expr[]> k = [];
         for (int i = 0; i < Rodas.Stages; i++)
         {
             increment = [.. increment.Select((sum, s) => i == Rodas.Stages - 1 ? sum + k[^1][s] : Combine(Rodas.A[i], s))];
             Expr[] slope = equation.Slope(Rodas.Times[i], [.. y.Zip(increment, (a, b) => a + b)]);
-            k.Add(lu.Solve([.. slope.Select((f, s) => f + overH * Combine(Rodas.C[i], s) + Rodas.D[i] * (h * timeDerivative[s]))]));
+            k.Add(
+                lu.Solve([.. slope.Select((f, s) => f + overH * Combine(Rodas.C[i], s) + Rodas.D[i] * (h * timeDerivative[s]))])
+            );
         }
 
         Expr[] next = [.. y.Select((value, s) => value + (increment[s] + k[^1][s]))];
         return (next, CellEquation.GuardGrowth(equation.NormSquared(k[^1], y, next), lu, shift));
 
-        Expr Combine(double[] weights, int s) => weights.Select((weight, j) => weight * k[j][s]).Aggregate((Expr)0, (a, b) => a + b);
+        Expr Combine(double[] weights, int s) =>
+            weights.Select((weight, j) => weight * k[j][s]).Aggregate((Expr)0, (a, b) => a + b);
     }
 }

@@ -14,7 +14,8 @@ internal readonly record struct ComplexExpr(Expr Real, Expr Imaginary)
 
     public ComplexExpr Reciprocal()
     {
-        if (Imaginary.IsZero) return 1 / Real;
+        if (Imaginary.IsZero)
+            return 1 / Real;
         Expr scale = 1 / (Real * Real + Imaginary * Imaginary);
         return new(Real * scale, -Imaginary * scale);
     }

@@ -10,8 +10,10 @@ internal static class Derivatives
         Dictionary<Node, Expr> slopes = [];
         foreach (Node node in formulas.Nodes)
         {
-            if (node.Kind == NodeKind.Variable && node.Symbol == variable) slopes[node] = 1;
-            else if (Array.Exists(node.Operands, slopes.ContainsKey) && Rule(node, slopes) is { IsZero: false } slope) slopes[node] = slope;
+            if (node.Kind == NodeKind.Variable && node.Symbol == variable)
+                slopes[node] = 1;
+            else if (Array.Exists(node.Operands, slopes.ContainsKey) && Rule(node, slopes) is { IsZero: false } slope)
+                slopes[node] = slope;
         }
 
         return Array.ConvertAll(formulas.Roots, slopes.GetValueOrDefault);
@@ -19,7 +21,11 @@ internal static class Derivatives
 
     private static Expr Rule(Node node, Dictionary<Node, Expr> slopes)
     {
-        Expr value = new(node), a = Operand(0), b = Operand(1), da = Slope(0), db = Slope(1);
+        Expr value = new(node),
+            a = Operand(0),
+            b = Operand(1),
+            da = Slope(0),
+            db = Slope(1);
         return node.Kind switch
         {
             NodeKind.Add => da + db,
@@ -50,10 +56,13 @@ internal static class Derivatives
         Expr Slope(int i) => i < node.Operands.Length ? slopes.GetValueOrDefault(node.Operands[i]) : default;
     }
 
-    /// <summary>A root's slope is infinite at 0, where concentrations start. Taking it as 0 lets the step control find the way.</summary>
+    /// <summary>
+    /// A root's slope is infinite at 0, where concentrations start. Taking it as 0 lets the step control find the way.
+    /// </summary>
     private static Expr Finite(Expr x) => Expr.Select(Expr.Abs(x) < double.PositiveInfinity, x, 0);
 
-    private static bool MayOverflow(Node node, int depth) => node.Kind == NodeKind.Function
-        ? node.Op is TapeOp.Exp or TapeOp.Pow
-        : depth > 0 && Array.Exists(node.Operands, operand => MayOverflow(operand, depth - 1));
+    private static bool MayOverflow(Node node, int depth) =>
+        node.Kind == NodeKind.Function
+            ? node.Op is TapeOp.Exp or TapeOp.Pow
+            : depth > 0 && Array.Exists(node.Operands, operand => MayOverflow(operand, depth - 1));
 }

@@ -15,7 +15,8 @@ internal sealed class Formulas
         {
             int[] operands = Array.ConvertAll(node.Operands, operand => numbers[operand]);
             Shape shape = Shape.Of(node, operands);
-            if (known.TryAdd(shape, nodes.Count)) nodes.Add(node.Copy(Array.ConvertAll(operands, number => nodes[number])));
+            if (known.TryAdd(shape, nodes.Count))
+                nodes.Add(node.Copy(Array.ConvertAll(operands, number => nodes[number])));
             numbers[node] = known[shape];
         }
 
@@ -35,9 +36,10 @@ internal sealed class Formulas
         Dictionary<Node, Node> values = new(Nodes.Count);
         foreach (Node node in Nodes)
         {
-            values[node] = node.Kind == NodeKind.Variable
-                ? valueOf(node.Symbol).Node
-                : node.With(Array.ConvertAll(node.Operands, operand => values[operand]));
+            values[node] =
+                node.Kind == NodeKind.Variable
+                    ? valueOf(node.Symbol).Node
+                    : node.With(Array.ConvertAll(node.Operands, operand => values[operand]));
         }
 
         return Array.ConvertAll(Roots, root => new Expr(values[root]));
@@ -48,8 +50,17 @@ internal sealed class Formulas
         public static Shape Of(Node node, int[] operands)
         {
             (int a, int b) = (operands.ElementAtOrDefault(0), operands.ElementAtOrDefault(1));
-            if (node.Kind is NodeKind.Add or NodeKind.Multiply && a > b) (a, b) = (b, a);
-            return new(node.Kind, node.Op, BitConverter.DoubleToInt64Bits(node.Value), node.Symbol, a, b, operands.ElementAtOrDefault(2));
+            if (node.Kind is NodeKind.Add or NodeKind.Multiply && a > b)
+                (a, b) = (b, a);
+            return new(
+                node.Kind,
+                node.Op,
+                BitConverter.DoubleToInt64Bits(node.Value),
+                node.Symbol,
+                a,
+                b,
+                operands.ElementAtOrDefault(2)
+            );
         }
     }
 }

@@ -15,14 +15,17 @@ internal sealed class TracedLu
         List<int> remaining = [.. Enumerable.Range(0, matrix.GetLength(0))];
         while (remaining.Count > 0)
         {
-            int k = remaining.MinBy(p => (remaining.Count(j => !_lu[p, j].IsZero) - 1) * (remaining.Count(i => !_lu[i, p].IsZero) - 1));
+            int k = remaining.MinBy(p =>
+                (remaining.Count(j => !_lu[p, j].IsZero) - 1) * (remaining.Count(i => !_lu[i, p].IsZero) - 1)
+            );
             remaining.Remove(k);
             _order.Add(k);
             _lu[k, k] = _lu[k, k].Reciprocal();
             foreach (int i in remaining.Where(i => !_lu[i, k].IsZero))
             {
                 _lu[i, k] *= _lu[k, k];
-                foreach (int j in remaining) _lu[i, j] -= _lu[i, k] * _lu[k, j];
+                foreach (int j in remaining)
+                    _lu[i, j] -= _lu[i, k] * _lu[k, j];
             }
         }
     }
@@ -37,12 +40,14 @@ internal sealed class TracedLu
         ComplexExpr[] x = [.. b];
         for (int p = 0; p < x.Length; p++)
         {
-            for (int q = 0; q < p; q++) x[_order[p]] -= _lu[_order[p], _order[q]] * x[_order[q]];
+            for (int q = 0; q < p; q++)
+                x[_order[p]] -= _lu[_order[p], _order[q]] * x[_order[q]];
         }
 
         for (int p = x.Length - 1; p >= 0; p--)
         {
-            for (int q = x.Length - 1; q > p; q--) x[_order[p]] -= _lu[_order[p], _order[q]] * x[_order[q]];
+            for (int q = x.Length - 1; q > p; q--)
+                x[_order[p]] -= _lu[_order[p], _order[q]] * x[_order[q]];
             x[_order[p]] *= _lu[_order[p], _order[p]];
         }
 

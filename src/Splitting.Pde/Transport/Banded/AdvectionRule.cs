@@ -1,7 +1,8 @@
 namespace Splitting.Pde.Transport;
 
 /// <summary>Advection along one axis. Face f lies below point f, and a site is a point or a ghost beyond an end.</summary>
-internal sealed record AdvectionRule(CartesianGrid Grid, int Direction, Coefficient Velocity, AdvectionScheme Scheme) : LineRule(Grid, Direction)
+internal sealed record AdvectionRule(CartesianGrid Grid, int Direction, Coefficient Velocity, AdvectionScheme Scheme)
+    : LineRule(Grid, Direction)
 {
     public override bool MatrixDependsOnTime => Velocity.DependsOnTime;
 
@@ -13,8 +14,16 @@ internal sealed record AdvectionRule(CartesianGrid Grid, int Direction, Coeffici
     public Boundary? WallAt(int face) => Axis.Gaps[face] != 0 ? null : (face == 0 ? Lower : Upper) ?? Boundary.NoFlux;
 
     // Both neighbours of a face must sample the very same place, or they would not conserve what passes between them.
-    public double VelocityAt(double t, GridPoint line, int face) => Velocity.At(
-        t, line.With(Direction, face == Length || (face == 0 && Axis.IsPeriodic) ? Axis[Length - 1] + Axis.Gaps[face] / 2 : Axis[face] - Axis.Gaps[face] / 2));
+    public double VelocityAt(double t, GridPoint line, int face) =>
+        Velocity.At(
+            t,
+            line.With(
+                Direction,
+                face == Length || (face == 0 && Axis.IsPeriodic)
+                    ? Axis[Length - 1] + Axis.Gaps[face] / 2
+                    : Axis[face] - Axis.Gaps[face] / 2
+            )
+        );
 
     /// <summary>
     /// The upwind site of a face, the step downwind, and the shares of the differences ahead of that site and behind it that
@@ -36,10 +45,12 @@ internal sealed record AdvectionRule(CartesianGrid Grid, int Direction, Coeffici
     /// </summary>
     public (int? Point, Boundary? Data, double Position) Resolve(int site, double velocity)
     {
-        if (Axis.IsPeriodic || (uint)site < Length) return (site, null, 0);
+        if (Axis.IsPeriodic || (uint)site < Length)
+            return (site, null, 0);
         (bool upper, int end) = (site > 0, site > 0 ? Length - 1 : 0);
         double gap = Axis.Gaps[upper ? Length : 0];
-        if (gap > 0 && (upper ? Upper : Lower) is { } data) return (null, data, upper ? Axis.To + (site - Length) * gap : Axis.From + (site + 1) * gap);
+        if (gap > 0 && (upper ? Upper : Lower) is { } data)
+            return (null, data, upper ? Axis.To + (site - Length) * gap : Axis.From + (site + 1) * gap);
         return (gap == 0 || velocity >= 0 == upper ? end : null, null, 0);
     }
 
@@ -49,11 +60,13 @@ internal sealed record AdvectionRule(CartesianGrid Grid, int Direction, Coeffici
         {
             if (WallAt(face) is { } wall && wall != Boundary.OneSided)
             {
-                if (wall != Boundary.NoFlux) bands.AddData(point, 1 / Volume(i), wall, position);
+                if (wall != Boundary.NoFlux)
+                    bands.AddData(point, 1 / Volume(i), wall, position);
                 continue;
             }
 
-            double velocity = VelocityAt(t, position, face), scale = (face == i ? velocity : -velocity) / Volume(i);
+            double velocity = VelocityAt(t, position, face),
+                scale = (face == i ? velocity : -velocity) / Volume(i);
             (int site, int step, double ahead, double behind) = Reconstruction(face, velocity);
             Add(site, scale * (1 - ahead + behind), velocity);
             Add(site + step, scale * ahead, velocity);
@@ -63,8 +76,10 @@ internal sealed record AdvectionRule(CartesianGrid Grid, int Direction, Coeffici
         void Add(int site, double weight, double velocity)
         {
             (int? other, Boundary? data, double at) = Resolve(site, velocity);
-            if (other is not null) bands.Add(point, i, other.Value - i, weight);
-            else if (data is not null) bands.AddData(point, weight, data, position.With(Direction, at));
+            if (other is not null)
+                bands.Add(point, i, other.Value - i, weight);
+            else if (data is not null)
+                bands.AddData(point, weight, data, position.With(Direction, at));
         }
     }
 }

@@ -10,7 +10,10 @@ internal sealed class BandedTerm : IStructuredOperator
         Errors.RequireAtLeast(species, 1, nameof(species));
         int least = rule.Axis.IsPeriodic ? 5 : 3;
         if (rule.Axis.PointCount < least)
-            throw Errors.Argument("grid", $"Axis {rule.Direction} of grid has {rule.Axis.PointCount} points; give it {least} or more.");
+            throw Errors.Argument(
+                "grid",
+                $"Axis {rule.Direction} of grid has {rule.Axis.PointCount} points; give it {least} or more."
+            );
         (Rule, Dimension) = (rule, CartesianGrid.StateLength(rule.Grid.PointCount, species, nameof(species)));
         _steady = rule.MatrixDependsOnTime ? null : rule.Build(0);
     }
@@ -38,6 +41,7 @@ internal sealed class BandedTerm : IStructuredOperator
     private void Apply(Bands bands, double t, ReadOnlySpan<double> y, Span<double> dydt)
     {
         Errors.RequireStates(y, dydt, Dimension);
-        for (int at = 0, n = Rule.Grid.PointCount; at < Dimension; at += n) bands.Apply(t, y.Slice(at, n), dydt.Slice(at, n));
+        for (int at = 0, n = Rule.Grid.PointCount; at < Dimension; at += n)
+            bands.Apply(t, y.Slice(at, n), dydt.Slice(at, n));
     }
 }

@@ -2,7 +2,9 @@ using System.Numerics.Tensors;
 
 namespace Splitting.Pde.Transport;
 
-/// <summary>A linear operator along one axis with up to five diagonals, each given at every point, and its boundary data.</summary>
+/// <summary>
+/// A linear operator along one axis with up to five diagonals, each given at every point, and its boundary data.
+/// </summary>
 internal sealed class Bands(CartesianGrid grid, int direction)
 {
     // Short enough that the passes for the diagonals share the nearest cache.
@@ -27,24 +29,31 @@ internal sealed class Bands(CartesianGrid grid, int direction)
 
     public void Clear()
     {
-        foreach (double[]? diagonal in _diagonals) diagonal.AsSpan().Clear();
+        foreach (double[]? diagonal in _diagonals)
+            diagonal.AsSpan().Clear();
         _wraps.Clear();
         _data.Clear();
     }
 
-    /// <summary>Adds to the weight of the neighbour at <paramref name="offset"/> in the rate of a point, the i-th of its line.</summary>
+    /// <summary>
+    /// Adds to the weight of the neighbour at <paramref name="offset"/> in the rate of a point, the i-th of its line.
+    /// </summary>
     public void Add(int point, int i, int offset, double weight)
     {
-        if (weight == 0) return;
+        if (weight == 0)
+            return;
         double[] diagonal = _diagonals[offset + 2] ??= new double[grid.PointCount];
-        if ((uint)(i + offset) < Axis.PointCount) diagonal[point] += weight;
-        else _wraps.Add((point, offset, weight));
+        if ((uint)(i + offset) < Axis.PointCount)
+            diagonal[point] += weight;
+        else
+            _wraps.Add((point, offset, weight));
     }
 
     /// <summary>Adds a multiple of a boundary's value at a position to the rate of a point.</summary>
     public void AddData(int point, double weight, Boundary boundary, GridPoint position)
     {
-        if (weight != 0) _data.Add((point, weight, boundary, position));
+        if (weight != 0)
+            _data.Add((point, weight, boundary, position));
     }
 
     /// <summary>Overwrites <paramref name="result"/>, for one species.</summary>
@@ -56,14 +65,25 @@ internal sealed class Bands(CartesianGrid grid, int direction)
             result[from..to].Clear();
             for (int offset = -2; offset <= 2; offset++)
             {
-                (int shift, int first, int end) = (offset * Stride, Math.Max(from, -offset * Stride), Math.Min(to, u.Length - offset * Stride));
-                if (_diagonals[offset + 2] is not { } diagonal || first >= end) continue;
-                TensorPrimitives.MultiplyAdd(diagonal.AsSpan(first..end), u[(first + shift)..(end + shift)], result[first..end], result[first..end]);
+                (int shift, int first, int end) = (
+                    offset * Stride,
+                    Math.Max(from, -offset * Stride),
+                    Math.Min(to, u.Length - offset * Stride)
+                );
+                if (_diagonals[offset + 2] is not { } diagonal || first >= end)
+                    continue;
+                TensorPrimitives.MultiplyAdd(
+                    diagonal.AsSpan(first..end),
+                    u[(first + shift)..(end + shift)],
+                    result[first..end],
+                    result[first..end]
+                );
             }
         }
 
         foreach ((int point, int offset, double weight) in _wraps)
             result[point] += weight * u[point + (offset - Math.Sign(offset) * Axis.PointCount) * Stride];
-        foreach ((int point, double weight, Boundary boundary, GridPoint position) in _data) result[point] += weight * boundary.Value(t, position);
+        foreach ((int point, double weight, Boundary boundary, GridPoint position) in _data)
+            result[point] += weight * boundary.Value(t, position);
     }
 }

@@ -7,7 +7,8 @@ internal sealed class Collocation
 {
     private readonly StepperContext _context;
     private readonly LagrangeBasis _throughValues;
-    private readonly double[] _basis, _weights;
+    private readonly double[] _basis,
+        _weights;
     private readonly (double Point, double Scale) _probe;
 
     /// <param name="rule">The nodes.</param>
@@ -16,7 +17,11 @@ internal sealed class Collocation
     public Collocation(Quadrature rule, StepperContext context, Term[] groups)
     {
         (Rule, _context, Groups) = (rule, context, groups);
-        (Start, Values, Slopes) = (new double[context.Dimension], context.NewVectors(rule.Count), context.NewVectors(rule.Count * groups.Length));
+        (Start, Values, Slopes) = (
+            new double[context.Dimension],
+            context.NewVectors(rule.Count),
+            context.NewVectors(rule.Count * groups.Length)
+        );
         Knots = [Start, .. Values[FirstFree..]];
         _throughValues = new LagrangeBasis([0, .. rule.Nodes[FirstFree..]]);
         (_basis, _weights, _probe) = (new double[rule.Count + 1], new double[Slopes.Length], FindProbe(rule));
@@ -50,9 +55,10 @@ internal sealed class Collocation
     /// How far that estimate may exceed the tolerance. It is the error inside the step, and the end is of higher order, so
     /// it may by Hairer and Wanner's rule for RADAU5, unless output is to be interpolated.
     /// </summary>
-    public double DefectAllowance => _context.InterpolatesOutput
-        ? 1
-        : Math.Clamp(0.1 * Math.Pow(_context.Tolerances.GreatestRelative, DefectOrder / (Rule.Order + 1.0) - 1), 1, 30);
+    public double DefectAllowance =>
+        _context.InterpolatesOutput
+            ? 1
+            : Math.Clamp(0.1 * Math.Pow(_context.Tolerances.GreatestRelative, DefectOrder / (Rule.Order + 1.0) - 1), 1, 30);
 
     public double TimeOf(int node) => Time + Rule.Nodes[node] * Step;
 
@@ -73,7 +79,8 @@ internal sealed class Collocation
         for (int g = 0; g < Groups.Length; g++)
         {
             Groups[g].Evaluate(TimeOf(node), Values[node], Slope(node, g));
-            if (!Groups[g].Context.CheckFinite(TimeOf(node), Slope(node, g))) return false;
+            if (!Groups[g].Context.CheckFinite(TimeOf(node), Slope(node, g)))
+                return false;
         }
 
         return true;
@@ -83,7 +90,8 @@ internal sealed class Collocation
     {
         for (int k = FirstFree; k < Rule.Count; k++)
         {
-            if (!TryEvaluate(k)) return false;
+            if (!TryEvaluate(k))
+                return false;
         }
 
         return true;
@@ -92,7 +100,8 @@ internal sealed class Collocation
     /// <summary><c>result = x + scale·Σ row[j]·F(node j)</c>.</summary>
     public void AddSlopes(ReadOnlySpan<double> x, double scale, ReadOnlySpan<double> row, Span<double> result)
     {
-        for (int i = 0; i < _weights.Length; i++) _weights[i] = row[i / Groups.Length];
+        for (int i = 0; i < _weights.Length; i++)
+            _weights[i] = row[i / Groups.Length];
         _context.Vectors.AddStages(1, x, scale, _weights, Slopes, result);
     }
 
@@ -136,7 +145,8 @@ internal sealed class Collocation
         foreach (Term group in Groups)
         {
             group.Evaluate(time, point, scratch);
-            if (!group.Context.CheckFinite(time, scratch)) return false;
+            if (!group.Context.CheckFinite(time, scratch))
+                return false;
             _context.Vectors.AddScaled(error, _probe.Scale * Step, scratch, error);
         }
 
@@ -148,13 +158,19 @@ internal sealed class Collocation
     private static (double Point, double Scale) FindProbe(Quadrature rule)
     {
         const int Samples = 400;
-        double point = 0, height = 0, integral = 0, greatest = 0;
+        double point = 0,
+            height = 0,
+            integral = 0,
+            greatest = 0;
         for (int i = 0; i < Samples; i++)
         {
-            double c = (i + 0.5) / Samples, omega = 1;
-            foreach (double node in rule.Nodes) omega *= 4 * (c - node);
+            double c = (i + 0.5) / Samples,
+                omega = 1;
+            foreach (double node in rule.Nodes)
+                omega *= 4 * (c - node);
             greatest = Math.Max(greatest, Math.Abs(integral += omega / Samples));
-            if (Math.Abs(c * omega) > point * height) (point, height) = (c, Math.Abs(omega));
+            if (Math.Abs(c * omega) > point * height)
+                (point, height) = (c, Math.Abs(omega));
         }
 
         return (point, Math.Max(greatest / height, 1.0 / rule.Count));

@@ -14,7 +14,9 @@ public enum Balancing
     /// <summary>The same, but the first step is <see cref="Balanced"/>. It keeps a steady state from the start.</summary>
     RebalancedFromRates,
 
-    /// <summary>Every term gets the mean of the rates at the start of the step. Fixed steps need a start with no fast transient.</summary>
+    /// <summary>
+    /// Every term gets the mean of the rates at the start of the step. Fixed steps need a start with no fast transient.
+    /// </summary>
     Balanced,
 
     /// <summary>The last term gets the others' rates at the start of the step, and they get none.</summary>
@@ -41,7 +43,8 @@ public sealed record BalancedStrang : IMethod
     public Stepper CreateStepper(StepperContext context)
     {
         ArgumentNullException.ThrowIfNull(context);
-        if (!Enum.IsDefined(Balancing)) throw Errors.OutOfRange("method", $"Balancing is {Balancing}; give one of its named values.");
+        if (!Enum.IsDefined(Balancing))
+            throw Errors.OutOfRange("method", $"Balancing is {Balancing}; give one of its named values.");
         context = context.Placing(StiffTerm, first: Balancing != Balancing.OneSided);
         return context.Terms.Count == 1 ? new Strang().CreateStepper(context) : new BalancedStepper(context, Balancing);
     }

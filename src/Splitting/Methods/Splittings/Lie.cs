@@ -16,7 +16,12 @@ public sealed record Lie : IMethod
     public Stepper CreateStepper(StepperContext context)
     {
         ArgumentNullException.ThrowIfNull(context);
-        var plain = new SplittingStepper(context.Placing(StiffTerm, first: false), nameof(Lie), order: 1, (1, Tables.Lie(context.Terms.Count, 1)));
+        var plain = new SplittingStepper(
+            context.Placing(StiffTerm, first: false),
+            nameof(Lie),
+            order: 1,
+            (1, Tables.Lie(context.Terms.Count, 1))
+        );
         return QuadratureEstimator.IfChosen(ErrorEstimate, this, plain, context);
     }
 }

@@ -17,7 +17,9 @@ public sealed record SourceSplitting : IMethod
     public Stepper CreateStepper(StepperContext context)
     {
         ArgumentNullException.ThrowIfNull(context);
-        return context.Terms.Count == 1 ? new Lie { StiffTerm = StiffTerm }.CreateStepper(context) : new Steps(context.Placing(StiffTerm, first: false));
+        return context.Terms.Count == 1
+            ? new Lie { StiffTerm = StiffTerm }.CreateStepper(context)
+            : new Steps(context.Placing(StiffTerm, first: false));
     }
 
     private sealed class Steps(StepperContext context) : Stepper
@@ -31,7 +33,8 @@ public sealed record SourceSplitting : IMethod
             y.CopyTo(next);
             for (int j = 0; j < context.Terms.Count - 1; j++)
             {
-                if (!context.Terms[j].TryAdvance(t, h, next)) return false;
+                if (!context.Terms[j].TryAdvance(t, h, next))
+                    return false;
             }
 
             context.Vectors.Subtract(next, y, _source);

@@ -12,7 +12,11 @@ internal sealed class SplittingStepper : Stepper
     /// <param name="order">Its order with exact flows.</param>
     /// <param name="branches">For each, its weight and its sub-steps as a term's index and a fraction of the step.</param>
     public SplittingStepper(
-        StepperContext context, string method, int order, params (double Weight, IEnumerable<(int Term, double Fraction)> Steps)[] branches)
+        StepperContext context,
+        string method,
+        int order,
+        params (double Weight, IEnumerable<(int Term, double Fraction)> Steps)[] branches
+    )
     {
         (_context, Order, IsExact) = (context, context.Limit(order), context.Terms.Count == 1 && context.FlowsAreExact);
         _branches = IsExact
@@ -32,13 +36,15 @@ internal sealed class SplittingStepper : Stepper
 
     public override bool TryStep(double t, double h, ReadOnlySpan<double> y, Span<double> next)
     {
-        if (_branches.Length == 1) return TryRun(_branches[0].Sequence, t, h, count: 1, y, next);
+        if (_branches.Length == 1)
+            return TryRun(_branches[0].Sequence, t, h, count: 1, y, next);
 
         // Increments are averaged, not states, so that weights which sum to 1 only within rounding cause no drift.
         y.CopyTo(next);
         foreach ((double weight, FlowSequence sequence) in _branches)
         {
-            if (!TryRun(sequence, t, h, count: 1, y, _branch)) return false;
+            if (!TryRun(sequence, t, h, count: 1, y, _branch))
+                return false;
             _context.Vectors.Subtract(_branch, y, _branch);
             _context.Vectors.AddScaled(next, weight, _branch, next);
         }
@@ -46,8 +52,14 @@ internal sealed class SplittingStepper : Stepper
         return true;
     }
 
-    internal override bool TrySteps(double t, double h, int count, ReadOnlySpan<double> y, Span<double> next, Span<double> scratch) =>
-        MergesSteps ? TryRun(_branches[0].Sequence, t, h, count, y, next) : base.TrySteps(t, h, count, y, next, scratch);
+    internal override bool TrySteps(
+        double t,
+        double h,
+        int count,
+        ReadOnlySpan<double> y,
+        Span<double> next,
+        Span<double> scratch
+    ) => MergesSteps ? TryRun(_branches[0].Sequence, t, h, count, y, next) : base.TrySteps(t, h, count, y, next, scratch);
 
     private static bool TryRun(FlowSequence sequence, double t, double h, int count, ReadOnlySpan<double> y, Span<double> next)
     {

@@ -21,7 +21,12 @@ public sealed record Strang : IMethod
     public Stepper CreateStepper(StepperContext context)
     {
         ArgumentNullException.ThrowIfNull(context);
-        var plain = new SplittingStepper(context.Placing(StiffTerm, first: true), nameof(Strang), order: 2, (1, Tables.Strang(context.Terms.Count, 1)));
+        var plain = new SplittingStepper(
+            context.Placing(StiffTerm, first: true),
+            nameof(Strang),
+            order: 2,
+            (1, Tables.Strang(context.Terms.Count, 1))
+        );
         return QuadratureEstimator.IfChosen(ErrorEstimate, this, plain, context);
     }
 }

@@ -15,6 +15,11 @@ public sealed record Yoshida : IMethod
         ArgumentNullException.ThrowIfNull(context);
         double outer = 1 / (2 - Math.Cbrt(2));
         double[] steps = [outer, 1 - 2 * outer, outer];
-        return new SplittingStepper(context, nameof(Yoshida), order: 4, (1, steps.SelectMany(step => Tables.Strang(context.Terms.Count, step))));
+        return new SplittingStepper(
+            context,
+            nameof(Yoshida),
+            order: 4,
+            (1, steps.SelectMany(step => Tables.Strang(context.Terms.Count, step)))
+        );
     }
 }

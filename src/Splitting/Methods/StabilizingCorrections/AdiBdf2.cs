@@ -24,16 +24,20 @@ public sealed record AdiBdf2 : AdiMethod
         public override bool TryStep(double t, double h, ReadOnlySpan<double> y, Span<double> next)
         {
             // A step ratio of 0 gives the starting step, which also serves after a sliver that says nothing of the slope.
-            double ratio = h / _history[0] is > 0 and < 100 ? h / _history[0] : 0, gamma = h * (1 + ratio) / (1 + 2 * ratio);
-            if (!_slopes.TryEvaluate(t, y)) return false;
+            double ratio = h / _history[0] is > 0 and < 100 ? h / _history[0] : 0,
+                gamma = h * (1 + ratio) / (1 + 2 * ratio);
+            if (!_slopes.TryEvaluate(t, y))
+                return false;
             (_history[0], _slopes.Time) = (h, double.NaN);
             Extrapolate(_slopes.Total, 1, ratio);
-            for (int j = 0; j < _slopes.Stiff.Length; j++) Extrapolate(_slopes.Stiff[j], 2 + j, ratio);
+            for (int j = 0; j < _slopes.Stiff.Length; j++)
+                Extrapolate(_slopes.Stiff[j], 2 + j, ratio);
 
             sweep.Vectors.Subtract(y, Before(0), sweep.Increment);
             sweep.Vectors.Combine(ratio * ratio / (1 + 2 * ratio), sweep.Increment, gamma, _slopes.Total, sweep.Increment);
             y.CopyTo(Before(0));
-            if (!sweep.TryCorrect(t + h, gamma, y, _slopes)) return false;
+            if (!sweep.TryCorrect(t + h, gamma, y, _slopes))
+                return false;
             sweep.Vectors.AddScaled(y, 1, sweep.Increment, next);
             return true;
         }

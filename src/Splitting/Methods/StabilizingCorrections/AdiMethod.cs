@@ -14,7 +14,10 @@ public enum DampingStart
     /// </summary>
     SplitEuler,
 
-    /// <summary>With two half steps of Douglas at θ = 1. It keeps a steady state, but not all modes rough in two directions are damped.</summary>
+    /// <summary>
+    /// With two half steps of Douglas at θ = 1. It keeps a steady state, but not all modes rough in two directions are
+    /// damped.
+    /// </summary>
     Douglas,
 }
 
@@ -25,29 +28,31 @@ public enum DampingStart
 /// <remarks>List a stiff reaction first: with time-dependent boundary data that keeps order 2 in the maximum norm.</remarks>
 public abstract record AdiMethod : IMethod
 {
-    private protected AdiMethod()
-    {
-    }
+    private protected AdiMethod() { }
 
     /// <summary>What replaces the first step; by default nothing.</summary>
     public DampingStart Damping { get; init; }
 
-    /// <summary>Whether <see cref="Damping"/> also replaces the first step after each breakpoint, as it does by default.</summary>
+    /// <summary>
+    /// Whether <see cref="Damping"/> also replaces the first step after each breakpoint, as it does by default.
+    /// </summary>
     public bool DampsAfterBreakpoints { get; init; } = true;
 
     /// <inheritdoc/>
     public Stepper CreateStepper(StepperContext context)
     {
         ArgumentNullException.ThrowIfNull(context);
-        if (!Enum.IsDefined(Damping)) throw Errors.OutOfRange("method", $"Damping is {Damping}; give one of its named values.");
+        if (!Enum.IsDefined(Damping))
+            throw Errors.OutOfRange("method", $"Damping is {Damping}; give one of its named values.");
         var sweep = new CorrectionSweep(context);
         Stepper stepper = CreateStepper(sweep);
         return Damping == DampingStart.None ? stepper : new DampedStepper(stepper, sweep, Damping, DampsAfterBreakpoints);
     }
 
-    private protected static double Checked(double theta) => theta > 0 && double.IsFinite(theta)
-        ? theta
-        : throw Errors.OutOfRange("method", $"Theta is {theta}; give a finite value above 0.");
+    private protected static double Checked(double theta) =>
+        theta > 0 && double.IsFinite(theta)
+            ? theta
+            : throw Errors.OutOfRange("method", $"Theta is {theta}; give a finite value above 0.");
 
     private protected abstract Stepper CreateStepper(CorrectionSweep sweep);
 }

@@ -47,14 +47,16 @@ internal sealed class CorrectionSweep
                     Vectors.Combine(gamma, Scratch, -gamma, slope, 1, Increment, Increment);
                 }
 
-                if (!term.TryLinearize(t, start) || !TrySolve(term, gamma)) return false;
+                if (!term.TryLinearize(t, start) || !TrySolve(term, gamma))
+                    return false;
                 continue;
             }
 
             // The base is a safer guess than a prediction, which a stiff term throws far off.
             start.CopyTo(_value ??= new double[start.Length]);
             Vectors.Combine(1, Increment, -gamma, b.Stiff[j], 1, start, Scratch);
-            if (!term.TrySolve(t, gamma, Scratch, _value)) return false;
+            if (!term.TrySolve(t, gamma, Scratch, _value))
+                return false;
             Vectors.Subtract(_value, start, Increment);
         }
 
@@ -65,21 +67,26 @@ internal sealed class CorrectionSweep
     {
         foreach (Term term in Stiff)
         {
-            if (!term.TryLinearize(t, y)) return false;
+            if (!term.TryLinearize(t, y))
+                return false;
         }
 
         return true;
     }
 
     /// <summary>Room for <see cref="FindTimeDerivatives"/>; null for a term that does not depend on time.</summary>
-    public double[]?[] NewTimeDerivatives() => Array.ConvertAll(Stiff, term => term.Is(OperatorTraits.Autonomous) ? null : new double[Context.Dimension]);
+    public double[]?[] NewTimeDerivatives() =>
+        Array.ConvertAll(Stiff, term => term.Is(OperatorTraits.Autonomous) ? null : new double[Context.Dimension]);
 
-    /// <summary>Each <c>∂Fⱼ/∂t</c> half-way through <paramref name="h"/>: exact if the term supplies it, else by a difference.</summary>
+    /// <summary>
+    /// Each <c>∂Fⱼ/∂t</c> half-way through <paramref name="h"/>: exact if the term supplies it, else by a difference.
+    /// </summary>
     public void FindTimeDerivatives(double h, ReadOnlySpan<double> y, Slopes slopes, double[]?[] derivatives)
     {
         for (int j = 0; j < Stiff.Length; j++)
         {
-            if (derivatives[j] is not { } derivative || Stiff[j].TryDifferentiateInTime(slopes.Time + h / 2, y, derivative)) continue;
+            if (derivatives[j] is not { } derivative || Stiff[j].TryDifferentiateInTime(slopes.Time + h / 2, y, derivative))
+                continue;
             Stiff[j].Evaluate(slopes.Time + h, y, derivative);
             Vectors.Subtract(derivative, slopes.Stiff[j], derivative);
             Vectors.Scale(1 / h, derivative, derivative);
@@ -91,8 +98,10 @@ internal sealed class CorrectionSweep
     {
         for (int j = 0; j < Stiff.Length; j++)
         {
-            if (weight != 0 && timeDerivatives[j] is { } derivative) Vectors.AddScaled(Increment, weight, derivative, Increment);
-            if (!TrySolve(Stiff[j], gamma)) return false;
+            if (weight != 0 && timeDerivatives[j] is { } derivative)
+                Vectors.AddScaled(Increment, weight, derivative, Increment);
+            if (!TrySolve(Stiff[j], gamma))
+                return false;
         }
 
         return true;

@@ -19,8 +19,10 @@ public sealed record CraigSneyd : AdiMethod
 
         public override bool TryStep(double t, double h, ReadOnlySpan<double> y, Span<double> next)
         {
-            if (!TryPredict(t, h, y) || !TryCorrect(t, h, y, next)) return false;
-            if (Sweep.Explicit is null) return true;
+            if (!TryPredict(t, h, y) || !TryCorrect(t, h, y, next))
+                return false;
+            if (Sweep.Explicit is null)
+                return true;
             Sweep.Vectors.Scale(h, Start.Total, Sweep.Increment);
             AddExplicitChange(h / 2, t + h, next, Sweep.Increment);
             return TryCorrect(t, h, y, next);

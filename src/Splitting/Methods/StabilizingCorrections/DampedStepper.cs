@@ -45,7 +45,8 @@ internal sealed class DampedStepper(Stepper inner, CorrectionSweep sweep, Dampin
             foreach (Term term in sweep.Stiff)
             {
                 next.CopyTo(sweep.Scratch);
-                if (!term.TrySolve(t + h, h, sweep.Scratch, next)) return false;
+                if (!term.TrySolve(t + h, h, sweep.Scratch, next))
+                    return false;
             }
 
             return true;

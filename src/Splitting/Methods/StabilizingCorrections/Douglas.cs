@@ -30,11 +30,13 @@ public sealed record Douglas : AdiMethod
     /// <summary>By default none.</summary>
     public ExplicitCorrection ExplicitCorrection { get; init; }
 
-    internal static Stepper Plain(CorrectionSweep sweep, double theta) => new Steps(sweep, theta, linearized: false, ExplicitCorrection.None);
+    internal static Stepper Plain(CorrectionSweep sweep, double theta) =>
+        new Steps(sweep, theta, linearized: false, ExplicitCorrection.None);
 
-    private protected override Stepper CreateStepper(CorrectionSweep sweep) => Enum.IsDefined(ExplicitCorrection)
-        ? new Steps(sweep, Checked(Theta), Linearized, ExplicitCorrection)
-        : throw Errors.OutOfRange("method", $"ExplicitCorrection is {ExplicitCorrection}; give one of its named values.");
+    private protected override Stepper CreateStepper(CorrectionSweep sweep) =>
+        Enum.IsDefined(ExplicitCorrection)
+            ? new Steps(sweep, Checked(Theta), Linearized, ExplicitCorrection)
+            : throw Errors.OutOfRange("method", $"ExplicitCorrection is {ExplicitCorrection}; give one of its named values.");
 
     private sealed class Steps(CorrectionSweep sweep, double theta, bool linearized, ExplicitCorrection correction)
         : DouglasStage(sweep, theta, linearized)
@@ -43,15 +45,18 @@ public sealed record Douglas : AdiMethod
 
         public override bool TryStep(double t, double h, ReadOnlySpan<double> y, Span<double> next)
         {
-            if (!TryPredict(t, h, y)) return false;
+            if (!TryPredict(t, h, y))
+                return false;
             if (correction == ExplicitCorrection.BeforeSweep)
             {
                 Sweep.Vectors.AddScaled(y, 1, Sweep.Increment, next);
                 AddExplicitChange(h / 2, t + h, next, Sweep.Increment);
             }
 
-            if (!TryCorrect(t, h, y, next)) return false;
-            if (correction == ExplicitCorrection.AfterSweep) AddExplicitChange(h / 2, t + h, next, next);
+            if (!TryCorrect(t, h, y, next))
+                return false;
+            if (correction == ExplicitCorrection.AfterSweep)
+                AddExplicitChange(h / 2, t + h, next, next);
             return true;
         }
     }

@@ -16,9 +16,11 @@ internal abstract class DouglasStage(CorrectionSweep sweep, double theta, bool l
     /// <summary>Sets the sweep's increment to forward Euler's.</summary>
     protected bool TryPredict(double t, double h, ReadOnlySpan<double> y)
     {
-        if (!Start.TryEvaluate(t, y)) return false;
+        if (!Start.TryEvaluate(t, y))
+            return false;
         Sweep.Vectors.Scale(h, Start.Total, Sweep.Increment);
-        if (TimeDerivatives is null) return true;
+        if (TimeDerivatives is null)
+            return true;
         Sweep.FindTimeDerivatives(h, y, Start, TimeDerivatives);
         return Sweep.TryLinearize(t + h / 2, y);
     }
@@ -29,14 +31,16 @@ internal abstract class DouglasStage(CorrectionSweep sweep, double theta, bool l
         bool solved = TimeDerivatives is null
             ? Sweep.TryCorrect(t + h, Theta * h, y, Start)
             : Sweep.TryCorrectLinearly(Theta * h, Theta * h * h, TimeDerivatives);
-        if (solved) Sweep.Vectors.AddScaled(y, 1, Sweep.Increment, next);
+        if (solved)
+            Sweep.Vectors.AddScaled(y, 1, Sweep.Increment, next);
         return solved;
     }
 
     /// <summary>Adds <c>weight·(F₀(t, v) − F₀ at the start)</c> to <paramref name="target"/>, which may be v.</summary>
     protected void AddExplicitChange(double weight, double t, ReadOnlySpan<double> v, Span<double> target)
     {
-        if (Sweep.Explicit is null) return;
+        if (Sweep.Explicit is null)
+            return;
         Sweep.Explicit.Evaluate(t, v, Sweep.Scratch);
         Sweep.Vectors.Combine(weight, Sweep.Scratch, -weight, Start.Explicit, 1, target, target);
     }

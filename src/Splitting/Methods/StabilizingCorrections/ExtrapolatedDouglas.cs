@@ -6,7 +6,9 @@ namespace Splitting;
 /// Linearised Douglas with θ = 1, taken in 1, 2, …, k sub-steps and extrapolated to order k. Each sub-step needs one right-hand
 /// side and one linear solve for each stiff term, and nothing is iterated, so it keeps long steps when several terms are stiff.
 /// </summary>
-/// <remarks>Terms marked <see cref="SplitOperator.AsExplicit"/> are not solved for. The others are solved in the order listed.</remarks>
+/// <remarks>
+/// Terms marked <see cref="SplitOperator.AsExplicit"/> are not solved for. The others are solved in the order listed.
+/// </remarks>
 public sealed record ExtrapolatedDouglas : IMethod
 {
     /// <summary>
@@ -19,7 +21,8 @@ public sealed record ExtrapolatedDouglas : IMethod
     public Stepper CreateStepper(StepperContext context)
     {
         ArgumentNullException.ThrowIfNull(context);
-        if (Columns is < 2 or > 16) throw Errors.OutOfRange("method", $"Columns is {Columns}; give a value from 2 to 16, or null.");
+        if (Columns is < 2 or > 16)
+            throw Errors.OutOfRange("method", $"Columns is {Columns}; give a value from 2 to 16, or null.");
 
         // The rounding that the columns magnify must stay below the tolerance.
         int affordable = (int)Math.Clamp(2 + Math.Log(context.Tolerances.LeastRelative / 1e-15, 3.4), 4, 10);

@@ -8,13 +8,16 @@ internal sealed class ExtrapolationStepper(CorrectionSweep sweep, int least, int
 {
     private const double Safety = 0.85;
 
-    private readonly Slopes _start = new(sweep), _later = new(sweep);
+    private readonly Slopes _start = new(sweep),
+        _later = new(sweep);
     private readonly double[]?[] _timeDerivatives = sweep.NewTimeDerivatives();
 
     // The last row of the table, as increments from the start of the step.
     private readonly double[][] _row = sweep.Context.NewVectors(most);
-    private readonly double[] _errors = new double[most + 1], _stage = new double[sweep.Context.Dimension];
-    private int _aim = Math.Clamp(4, least, most), _columns;
+    private readonly double[] _errors = new double[most + 1],
+        _stage = new double[sweep.Context.Dimension];
+    private int _aim = Math.Clamp(4, least, most),
+        _columns;
     private double _error;
 
     public override int Order => least == most ? most : _aim;
@@ -27,21 +30,28 @@ internal sealed class ExtrapolationStepper(CorrectionSweep sweep, int least, int
     public override bool TryStep(double t, double h, ReadOnlySpan<double> y, Span<double> next)
     {
         // The Jacobians and time derivatives are the same for all columns, so their errors extrapolate away too.
-        if (!_start.TryEvaluate(t, y) || !sweep.TryLinearize(t, y)) return false;
+        if (!_start.TryEvaluate(t, y) || !sweep.TryLinearize(t, y))
+            return false;
         sweep.FindTimeDerivatives(h / 16, y, _start, _timeDerivatives);
         for (int k = 1, last = Math.Min(_aim + 1, most); ; k++)
         {
-            if (!TrySubSteps(t, h / k, k, y, _row[k - 1])) return false;
-            if (k > 1) _row[0].CopyTo(_stage, 0);
-            for (int j = k - 1; j >= 1; j--) sweep.Vectors.Combine((double)k / (k - j), _row[j], -(double)j / (k - j), _row[j - 1], _row[j - 1]);
-            if (k == 1) continue;
+            if (!TrySubSteps(t, h / k, k, y, _row[k - 1]))
+                return false;
+            if (k > 1)
+                _row[0].CopyTo(_stage, 0);
+            for (int j = k - 1; j >= 1; j--)
+                sweep.Vectors.Combine((double)k / (k - j), _row[j], -(double)j / (k - j), _row[j - 1], _row[j - 1]);
+            if (k == 1)
+                continue;
 
             // The estimate is the change from the last diagonal entry, which stays honest where stiffness lowers the order.
             sweep.Vectors.AddScaled(y, 1, _row[0], next);
             sweep.Vectors.Subtract(_row[0], _stage, _stage);
             _error = sweep.Context.Tolerances.Norm(_stage, y, next);
-            if (!IsProbing) (_errors[k], _columns) = (_error, k);
-            if (k == last || (_error <= 1 && k >= (IsProbing ? least : Math.Max(_aim - 1, least)))) return true;
+            if (!IsProbing)
+                (_errors[k], _columns) = (_error, k);
+            if (k == last || (_error <= 1 && k >= (IsProbing ? least : Math.Max(_aim - 1, least))))
+                return true;
         }
     }
 
@@ -50,7 +60,8 @@ internal sealed class ExtrapolationStepper(CorrectionSweep sweep, int least, int
     public override double Adjust(double factor, bool accepted)
     {
         // A failure, or a rejection by the audit, is not in the table.
-        if (least == most || (!accepted && !(_errors[_columns] > 1 && _error == _errors[_columns]))) return factor;
+        if (least == most || (!accepted && !(_errors[_columns] > 1 && _error == _errors[_columns])))
+            return factor;
         int k = _columns > least && Pace(_columns - 1) > 1.1 * Pace(_columns) ? _columns - 1 : _columns;
         bool raises = accepted && k == _columns && k < most && (k == least || Pace(k) > 1.1 * Pace(k - 1));
         _aim = raises ? k + 1 : k;
@@ -72,10 +83,13 @@ internal sealed class ExtrapolationStepper(CorrectionSweep sweep, int least, int
         for (int i = 0; i < count; i++)
         {
             sweep.Context.Run.Work++;
-            if (i > 0) sweep.Vectors.AddScaled(y, 1, sum, _stage);
-            if (i > 0 && !_later.TryEvaluate(t + i * h, _stage)) return false;
+            if (i > 0)
+                sweep.Vectors.AddScaled(y, 1, sum, _stage);
+            if (i > 0 && !_later.TryEvaluate(t + i * h, _stage))
+                return false;
             sweep.Vectors.Scale(h, i == 0 ? _start.Total : _later.Total, sweep.Increment);
-            if (!sweep.TryCorrectLinearly(h, h * h, _timeDerivatives)) return false;
+            if (!sweep.TryCorrectLinearly(h, h * h, _timeDerivatives))
+                return false;
             sweep.Vectors.AddScaled(sum, 1, sweep.Increment, sum);
         }
 

@@ -8,7 +8,10 @@ namespace Splitting;
 /// </summary>
 public sealed record HundsdorferVerwer : AdiMethod
 {
-    /// <summary>Any value above 0; by default ½ + √3/6, the least at which two stiff terms are stable in the whole left half-plane.</summary>
+    /// <summary>
+    /// Any value above 0; by default ½ + √3/6, the least at which two stiff terms are stable in the whole left
+    /// half-plane.
+    /// </summary>
     public double Theta { get; init; } = 0.5 + Math.Sqrt(3) / 6;
 
     /// <inheritdoc cref="Douglas.Linearized"/>
@@ -24,12 +27,14 @@ public sealed record HundsdorferVerwer : AdiMethod
 
         public override bool TryStep(double t, double h, ReadOnlySpan<double> y, Span<double> next)
         {
-            if (!TryPredict(t, h, y) || !TryCorrect(t, h, y, next) || !_end.TryEvaluate(t + h, next)) return false;
+            if (!TryPredict(t, h, y) || !TryCorrect(t, h, y, next) || !_end.TryEvaluate(t + h, next))
+                return false;
             Sweep.Vectors.Combine(h / 2, Start.Total, h / 2, _end.Total, -1, Sweep.Increment, Sweep.Increment);
             bool solved = TimeDerivatives is null
                 ? Sweep.TryCorrect(t + h, Theta * h, next, _end)
                 : Sweep.TryCorrectLinearly(Theta * h, weight: 0, TimeDerivatives);
-            if (solved) Sweep.Vectors.AddScaled(next, 1, Sweep.Increment, next);
+            if (solved)
+                Sweep.Vectors.AddScaled(next, 1, Sweep.Increment, next);
             return solved;
         }
     }

@@ -1,6 +1,8 @@
 namespace Splitting.Methods;
 
-/// <summary>The right-hand side at one time and state: its sum, its explicit part, and those stiff terms that a sweep will need.</summary>
+/// <summary>
+/// The right-hand side at one time and state: its sum, its explicit part, and those stiff terms that a sweep will need.
+/// </summary>
 internal sealed class Slopes(CorrectionSweep sweep, bool keepsAll = false)
 {
     public double Time { get; set; }
@@ -11,8 +13,12 @@ internal sealed class Slopes(CorrectionSweep sweep, bool keepsAll = false)
     public double[] Explicit { get; } = sweep.Explicit is null ? [] : new double[sweep.Context.Dimension];
 
     /// <summary>Null for a term that is linear and steady, which a sweep corrects with by its matrix alone.</summary>
-    public double[]?[] Stiff { get; } = Array.ConvertAll(
-        sweep.Stiff, term => !keepsAll && CorrectionSweep.IsLinear(term) && term.Is(OperatorTraits.Autonomous) ? null : new double[sweep.Context.Dimension]);
+    public double[]?[] Stiff { get; } =
+        Array.ConvertAll(sweep.Stiff, term =>
+            !keepsAll && CorrectionSweep.IsLinear(term) && term.Is(OperatorTraits.Autonomous)
+                ? null
+                : new double[sweep.Context.Dimension]
+        );
 
     public bool TryEvaluate(double t, ReadOnlySpan<double> y)
     {
@@ -23,11 +29,13 @@ internal sealed class Slopes(CorrectionSweep sweep, bool keepsAll = false)
         {
             double[] slope = Stiff[j] ?? (sum.IsEmpty ? Total : sweep.Scratch);
             sweep.Stiff[j].Evaluate(t, y, slope);
-            if (!sum.IsEmpty) sweep.Context.Vectors.AddScaled(sum, 1, slope, Total);
+            if (!sum.IsEmpty)
+                sweep.Context.Vectors.AddScaled(sum, 1, slope, Total);
             sum = sum.IsEmpty ? slope : Total;
         }
 
-        if (sum != Total) sum.CopyTo(Total);
+        if (sum != Total)
+            sum.CopyTo(Total);
         return sweep.Context.Tolerances.Reductions.AllFinite(Total) || Blame(t, y);
     }
 
@@ -36,7 +44,8 @@ internal sealed class Slopes(CorrectionSweep sweep, bool keepsAll = false)
         foreach (Term term in sweep.Context.Terms)
         {
             term.Evaluate(t, y, sweep.Scratch);
-            if (!term.Context.CheckFinite(t, sweep.Scratch)) return false;
+            if (!term.Context.CheckFinite(t, sweep.Scratch))
+                return false;
         }
 
         sweep.Context.Run.Failure = new Failure(FailureKind.NotFinite, Term: -1, t);

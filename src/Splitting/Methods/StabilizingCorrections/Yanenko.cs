@@ -27,11 +27,13 @@ public sealed record Yanenko : AdiMethod
             {
                 Term term = _terms[reversed ? ^(k + 1) : k];
                 term.Evaluate(t, next, slope);
-                if (!term.Context.CheckFinite(t, slope)) return false;
+                if (!term.Context.CheckFinite(t, slope))
+                    return false;
                 sweep.Vectors.AddScaled(next, h / 2, slope, b);
                 if (term != sweep.Explicit)
                 {
-                    if (!term.TrySolve(t + h, h / 2, b, next)) return false;
+                    if (!term.TrySolve(t + h, h / 2, b, next))
+                        return false;
                     continue;
                 }
 

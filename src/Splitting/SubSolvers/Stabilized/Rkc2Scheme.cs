@@ -3,10 +3,12 @@ namespace Splitting.SubSolvers;
 /// <summary>The second-order Runge–Kutta–Chebyshev method of Sommeijer, Shampine and Verwer (1997).</summary>
 internal sealed class Rkc2Scheme : StabilizedScheme
 {
-    private const double Damping = 2.0 / 13, IntervalOverStagesSquared = 1 / 1.54;
+    private const double Damping = 2.0 / 13,
+        IntervalOverStagesSquared = 1 / 1.54;
 
     private readonly double[][] _increments;
-    private readonly double[] _stage, _slope;
+    private readonly double[] _stage,
+        _slope;
     private readonly double _mostTightening;
 
     public Rkc2Scheme(Term term)
@@ -15,7 +17,8 @@ internal sealed class Rkc2Scheme : StabilizedScheme
         (_increments, _stage, _slope) = (NewVectors(2), NewVector(), NewVector());
 
         // Rounding grows like the square of the stage count, and must stay below the tolerance.
-        double headroom = Context.Tolerances.LeastRelative / 2e-15, stages = Math.Clamp(Math.Sqrt(headroom), 10, 500);
+        double headroom = Context.Tolerances.LeastRelative / 2e-15,
+            stages = Math.Clamp(Math.Sqrt(headroom), 10, 500);
         LongestInterval = IntervalOverStagesSquared * (stages * stages - 1);
         _mostTightening = Math.Clamp(headroom / 100, 1, 100);
     }
@@ -31,13 +34,16 @@ internal sealed class Rkc2Scheme : StabilizedScheme
         int stages = Math.Max(2, (int)Math.Ceiling(Math.Sqrt(1 + interval / IntervalOverStagesSquared)));
         double w0 = 1 + Damping / stages / stages;
         Chebyshev last = Chebyshev.First(w0);
-        for (int j = 2; j <= stages; j++) last = last.Next(w0);
+        for (int j = 2; j <= stages; j++)
+            last = last.Next(w0);
         double w1 = last.Slope / last.Curvature;
 
         // The recurrence runs on Yⱼ − y, which keeps a steady state exactly and the rounding small.
         (double[] older, double[] newer) = (_increments[0], _increments[1]);
         Chebyshev t = Chebyshev.First(w0);
-        double bOlder = 1 / (4 * w0 * w0), bNewer = bOlder, time = w1 * bNewer;
+        double bOlder = 1 / (4 * w0 * w0),
+            bNewer = bOlder,
+            time = w1 * bNewer;
         Array.Clear(older);
         Context.Vectors.AddScaled(older, time * h, point.Slope, newer);
         for (int j = 2; j <= stages; j++)
@@ -46,8 +52,19 @@ internal sealed class Rkc2Scheme : StabilizedScheme
             point.Evaluate(point.Time + time * h, _stage, _slope);
             double a = 1 - bNewer * t.Value;
             t = t.Next(w0);
-            double b = t.Curvature / (t.Slope * t.Slope), mu = 2 * b / bNewer;
-            Context.Vectors.Combine(mu * w0, newer, -b / bOlder, older, mu * w1 * h, _slope, -a * mu * w1 * h, point.Slope, older);
+            double b = t.Curvature / (t.Slope * t.Slope),
+                mu = 2 * b / bNewer;
+            Context.Vectors.Combine(
+                mu * w0,
+                newer,
+                -b / bOlder,
+                older,
+                mu * w1 * h,
+                _slope,
+                -a * mu * w1 * h,
+                point.Slope,
+                older
+            );
             (older, newer, bOlder, bNewer, time) = (newer, older, bNewer, b, w1 * t.Curvature / t.Slope);
         }
 
@@ -68,8 +85,11 @@ internal sealed class Rkc2Scheme : StabilizedScheme
         {
             (double value, double slope, double curvature) = Before;
             return new(
-                2 * x * Value - value, 2 * Value + 2 * x * Slope - slope, 4 * Slope + 2 * x * Curvature - curvature,
-                (Value, Slope, Curvature));
+                2 * x * Value - value,
+                2 * Value + 2 * x * Slope - slope,
+                4 * Slope + 2 * x * Curvature - curvature,
+                (Value, Slope, Curvature)
+            );
         }
     }
 }

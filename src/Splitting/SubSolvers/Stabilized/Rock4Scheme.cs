@@ -3,8 +3,10 @@ namespace Splitting.SubSolvers;
 /// <summary>A step with a <see cref="RockTableau"/>.</summary>
 internal sealed class Rock4Scheme : StabilizedScheme
 {
-    private readonly double[][] _increments, _slopes;
-    private readonly double[] _stage, _error;
+    private readonly double[][] _increments,
+        _slopes;
+    private readonly double[] _stage,
+        _error;
 
     public Rock4Scheme(Term term)
         : base(term)
@@ -14,7 +16,11 @@ internal sealed class Rock4Scheme : StabilizedScheme
         // The finishing stages multiply the recurrence's rounding, some ulps, by up to W(−interval), which is about
         // interval⁴/100. This limit holds the product near the tolerance.
         double headroom = Context.Tolerances.LeastRelative / 5e-16;
-        LongestInterval = Math.Clamp(Math.Pow(100 * headroom, 0.25), 5, 0.35 * RockTableau.MostStages * RockTableau.MostStages - 3);
+        LongestInterval = Math.Clamp(
+            Math.Pow(100 * headroom, 0.25),
+            5,
+            0.35 * RockTableau.MostStages * RockTableau.MostStages - 3
+        );
     }
 
     public override int ErrorOrder => 4;
@@ -40,7 +46,8 @@ internal sealed class Rock4Scheme : StabilizedScheme
         for (int i = 0; i < 4; i++)
         {
             Context.Vectors.AddStages(1, newer, h, tableau.Finish[i], _slopes, older);
-            if (i < 3) Visit(point, h, tableau, mu.Length + 1 + i, older, _slopes[i + 1], next);
+            if (i < 3)
+                Visit(point, h, tableau, mu.Length + 1 + i, older, _slopes[i + 1], next);
         }
 
         Context.Vectors.AddScaled(point.Y, 1, older, next);
@@ -51,7 +58,15 @@ internal sealed class Rock4Scheme : StabilizedScheme
     protected override double Attempt(in FlowPoint point, double h, double interval, Span<double> next) =>
         Attempt(point, h, RockTableau.Covering(interval), next);
 
-    private void Visit(in FlowPoint point, double h, RockTableau tableau, int stage, double[] increment, double[] slope, Span<double> scratch)
+    private void Visit(
+        in FlowPoint point,
+        double h,
+        RockTableau tableau,
+        int stage,
+        double[] increment,
+        double[] slope,
+        Span<double> scratch
+    )
     {
         Context.Vectors.AddScaled(_error, tableau.Embedded[stage], increment, _error);
         Context.Vectors.AddScaled(point.Y, 1, increment, _stage);

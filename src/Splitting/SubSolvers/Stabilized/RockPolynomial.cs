@@ -51,8 +51,11 @@ internal sealed class RockPolynomial
         double peak = 0;
         for (int i = 0; i <= samples; i++)
         {
-            double z = -1 - (Interval - 1) * (1 - double.CosPi((double)i / samples)) / 2, older = 0, p = 1;
-            for (int j = 0; j < Mu.Length; j++) (older, p) = (p, (Mu[j] * z + 1 + Kappa[j]) * p - Kappa[j] * older);
+            double z = -1 - (Interval - 1) * (1 - double.CosPi((double)i / samples)) / 2,
+                older = 0,
+                p = 1;
+            for (int j = 0; j < Mu.Length; j++)
+                (older, p) = (p, (Mu[j] * z + 1 + Kappa[j]) * p - Kappa[j] * older);
             peak = Math.Max(peak, Math.Abs(p * Quartic(z)));
         }
 
@@ -63,23 +66,29 @@ internal sealed class RockPolynomial
     private void Orthogonalize(int points)
     {
         double[] z = [.. Enumerable.Range(0, points).Select(i => -Interval * (1 - double.CosPi((i + 0.5) / points)) / 2)];
-        double[] p = Array.ConvertAll(z, Quartic), older = new double[points];
-        double b = 0, ratio = 1;
+        double[] p = Array.ConvertAll(z, Quartic),
+            older = new double[points];
+        double b = 0,
+            ratio = 1;
         Normalize(p);
         for (int j = 0; j < Mu.Length; j++)
         {
-            double a = 0, before = ratio;
-            for (int i = 0; i < points; i++) a += z[i] * p[i] * p[i];
+            double a = 0,
+                before = ratio;
+            for (int i = 0; i < points; i++)
+                a += z[i] * p[i] * p[i];
             ratio = -a - b * b / before;
             (Mu[j], Kappa[j]) = (1 / ratio, b * b / (ratio * before));
-            for (int i = 0; i < points; i++) older[i] = (z[i] - a) * p[i] - b * older[i];
+            for (int i = 0; i < points; i++)
+                older[i] = (z[i] - a) * p[i] - b * older[i];
             (older, p, b) = (p, older, Normalize(older));
         }
 
         static double Normalize(double[] v)
         {
             double length = Math.Sqrt(v.Sum(x => x * x));
-            for (int i = 0; i < v.Length; i++) v[i] /= length;
+            for (int i = 0; i < v.Length; i++)
+                v[i] /= length;
             return length;
         }
     }
@@ -87,17 +96,21 @@ internal sealed class RockPolynomial
     // W becomes the Taylor polynomial of eᶻ/P.
     private void MatchExponential()
     {
-        double[] older = new double[5], p = [1, 0, 0, 0, 0], target = ExponentialSeries();
+        double[] older = new double[5],
+            p = [1, 0, 0, 0, 0],
+            target = ExponentialSeries();
         for (int j = 0; j < Mu.Length; j++)
         {
-            for (int k = 0; k < 5; k++) older[k] = p[k] + Kappa[j] * (p[k] - older[k]) + (k > 0 ? Mu[j] * p[k - 1] : 0);
+            for (int k = 0; k < 5; k++)
+                older[k] = p[k] + Kappa[j] * (p[k] - older[k]) + (k > 0 ? Mu[j] * p[k - 1] : 0);
             (older, p) = (p, older);
         }
 
         for (int k = 0; k < 5; k++)
         {
             _quartic[k] = target[k];
-            for (int i = 0; i < k; i++) _quartic[k] -= _quartic[i] * p[k - i];
+            for (int i = 0; i < k; i++)
+                _quartic[k] -= _quartic[i] * p[k - i];
         }
     }
 }

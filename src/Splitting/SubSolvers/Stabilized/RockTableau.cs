@@ -13,7 +13,8 @@ namespace Splitting.SubSolvers;
 /// </remarks>
 internal sealed class RockTableau
 {
-    public const int LeastStages = 5, MostStages = 152;
+    public const int LeastStages = 5,
+        MostStages = 152;
 
     private static readonly double[] Exact = [1, 1.0 / 2, 1.0 / 3, 1.0 / 6, 1.0 / 4, 1.0 / 8, 1.0 / 12, 1.0 / 24];
     private static readonly ConcurrentDictionary<int, RockTableau> Cache = [];
@@ -23,7 +24,11 @@ internal sealed class RockTableau
         Polynomial = RockPolynomial.Longest(stages);
         List<Vector<double>> weights = [CreateVector.Dense<double>(8)];
         for (int j = 0; j < stages - 4; j++)
-            weights.Add(weights[j] + Polynomial.Mu[j] * Slope(weights[j]) + Polynomial.Kappa[j] * (weights[j] - weights[Math.Max(j - 1, 0)]));
+            weights.Add(
+                weights[j]
+                    + Polynomial.Mu[j] * Slope(weights[j])
+                    + Polynomial.Kappa[j] * (weights[j] - weights[Math.Max(j - 1, 0)])
+            );
 
         Vector<double> finish = SolveOrderConditions(weights[^1]);
         Finish = Rows(finish);
@@ -49,11 +54,17 @@ internal sealed class RockTableau
 
     public static RockTableau With(int stages) => Cache.GetOrAdd(stages, static count => new RockTableau(count));
 
-    /// <summary>A tableau that is stable over the interval. Large stage counts are rounded up, so that few are generated.</summary>
+    /// <summary>
+    /// A tableau that is stable over the interval. Large stage counts are rounded up, so that few are generated.
+    /// </summary>
     public static RockTableau Covering(double interval)
     {
         int stages = Math.Max(LeastStages, (int)Math.Ceiling(Math.Sqrt((interval + 3) / 0.35)));
-        int spacing = stages <= 20 ? 1 : stages <= 40 ? 2 : stages <= 80 ? 4 : 8;
+        int spacing =
+            stages <= 20 ? 1
+            : stages <= 40 ? 2
+            : stages <= 80 ? 4
+            : 8;
         return With(Math.Min((stages + spacing - 1) / spacing * spacing, MostStages));
     }
 
@@ -61,7 +72,8 @@ internal sealed class RockTableau
     private static Vector<double> Slope(Vector<double> y) =>
         CreateVector.Dense([1, y[0], y[0] * y[0], y[1], y[0] * y[0] * y[0], y[0] * y[1], y[2], y[3]]);
 
-    private static double[][] Rows(Vector<double> packed) => [.. Enumerable.Range(1, 4).Select(n => packed.SubVector(n * (n - 1) / 2, n).ToArray())];
+    private static double[][] Rows(Vector<double> packed) =>
+        [.. Enumerable.Range(1, 4).Select(n => packed.SubVector(n * (n - 1) / 2, n).ToArray())];
 
     private static IEnumerable<Vector<double>> FinishingStages(Vector<double> start, Vector<double> packed)
     {
@@ -83,18 +95,26 @@ internal sealed class RockTableau
     // Gauss–Newton from the classical method.
     private Vector<double> SolveOrderConditions(Vector<double> start)
     {
-        Vector<double> x = Polynomial.FinishLength * CreateVector.Dense([0.5, 0, 0.5, 0, 0, 1, 1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6]);
+        Vector<double> x =
+            Polynomial.FinishLength * CreateVector.Dense([0.5, 0, 0.5, 0, 0, 1, 1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6]);
         for (int iteration = 0; iteration < 60; iteration++)
         {
             Vector<double> residual = Residual(x);
-            if (residual.InfinityNorm() < 4e-16) break;
+            if (residual.InfinityNorm() < 4e-16)
+                break;
             Matrix<double> moves = 1e-6 * CreateMatrix.DenseIdentity<double>(10);
             Vector<double> update = LeastSolution(
-                CreateMatrix.DenseOfColumnVectors(moves.EnumerateColumns().Select(move => (Residual(x + move) - Residual(x - move)) / 2e-6)), residual);
+                CreateMatrix.DenseOfColumnVectors(
+                    moves.EnumerateColumns().Select(move => (Residual(x + move) - Residual(x - move)) / 2e-6)
+                ),
+                residual
+            );
             x -= update * Math.Min(1, 0.1 / update.L2Norm());
         }
 
-        return Residual(x).InfinityNorm() < 1e-14 ? x : throw new InvalidOperationException("The ROCK4 order conditions did not converge.");
+        return Residual(x).InfinityNorm() < 1e-14
+            ? x
+            : throw new InvalidOperationException("The ROCK4 order conditions did not converge.");
 
         Vector<double> Residual(Vector<double> packed) => FinishingStages(start, packed).Last() - CreateVector.Dense(Exact);
     }

@@ -24,13 +24,15 @@ internal abstract class StabilizedScheme(Term term) : EmbeddedScheme(term)
     public sealed override void Prepare(in FlowPoint point)
     {
         _isRetry = false;
-        if (++_age > StepsBetweenEstimates) Estimate(point);
+        if (++_age > StepsBetweenEstimates)
+            Estimate(point);
     }
 
     public sealed override double Attempt(in FlowPoint point, double h, Span<double> next)
     {
         // A rejection is the usual sign that the radius has grown.
-        if (_isRetry && _age > 0) Estimate(point);
+        if (_isRetry && _age > 0)
+            Estimate(point);
         _isRetry = true;
         return Attempt(point, h, Math.Min(Math.Abs(h) * Radius, LongestInterval), next);
     }
@@ -44,5 +46,6 @@ internal abstract class StabilizedScheme(Term term) : EmbeddedScheme(term)
     /// <summary>Takes a step that is stable for real <c>hλ</c> from <c>−interval</c> to 0.</summary>
     protected abstract double Attempt(in FlowPoint point, double h, double interval, Span<double> next);
 
-    private void Estimate(in FlowPoint point) => (Radius, _age) = (Margin * _estimator.Estimate(point.Time, point.Y, iterations: 50), 0);
+    private void Estimate(in FlowPoint point) =>
+        (Radius, _age) = (Margin * _estimator.Estimate(point.Time, point.Y, iterations: 50), 0);
 }

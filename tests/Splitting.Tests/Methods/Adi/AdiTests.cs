@@ -14,33 +14,55 @@ public class AdiTests
     [InlineData(2, true, new[] { 0, 0, 0.5, 0.67, 0.69, 0.64, 0.60, 0.50, 0.43 })]
     [InlineData(3, true, new[] { 0, 0, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.43 })]
     public void Hundsdorfer_Verwer_has_its_known_wedges(int stiffTerms, bool withExplicit, double[] wedges) =>
-        AdiWedges.Thetas.AsParallel().AsOrdered().Select(theta => AdiWedges.Of(theta, stiffTerms, withExplicit)).ShouldBeNear(wedges, 0.02);
+        AdiWedges
+            .Thetas.AsParallel()
+            .AsOrdered()
+            .Select(theta => AdiWedges.Of(theta, stiffTerms, withExplicit))
+            .ShouldBeNear(wedges, 0.02);
 
     [Theory]
     [InlineData(2)]
     [InlineData(3)]
     [InlineData(4)]
     public void Douglas_is_stable_in_the_wedge_of_pi_over_twice_one_less_than_the_terms(int terms) =>
-        new StabilityFunction(new Douglas { Theta = terms == 3 ? 0.5 : 1 }).WedgeAngle(terms).Should().BeApproximately(Math.PI / (2 * (terms - 1)), 0.02);
+        new StabilityFunction(new Douglas { Theta = terms == 3 ? 0.5 : 1 })
+            .WedgeAngle(terms)
+            .Should()
+            .BeApproximately(Math.PI / (2 * (terms - 1)), 0.02);
 
     [Fact]
     public void Any_positive_theta_is_accepted() =>
-        AdiReferenceTests.Problem("nonlinear").LimitingOrder(new HundsdorferVerwer { Theta = 1 + Math.Sqrt(2) / 2 }).Should().BeApproximately(2, 0.1);
+        AdiReferenceTests
+            .Problem("nonlinear")
+            .LimitingOrder(new HundsdorferVerwer { Theta = 1 + Math.Sqrt(2) / 2 })
+            .Should()
+            .BeApproximately(2, 0.1);
 
     [Fact]
     public void A_stiff_steady_state_on_a_grid_is_kept_to_rounding()
     {
         // x² + y² is balanced by a source in the reaction, and second differences are exact for it.
         var grid = new CartesianGrid(Axis.Interior(0, 1, 30), Axis.Interior(0, 1, 20));
-        Diffusion diffusion = Enum.GetValues<GridSide>()[..4].Aggregate(new Diffusion(grid, 1), (d, side) => d.WithBoundary(side, Boundary.Dirichlet(Bowl)));
-        var reaction = new Reaction(grid, Kinetics.Define(1, (_, u, rate) => rate[0] = 1e4 * (Expr.X * Expr.X + Expr.Y * Expr.Y - u[0]) - 4));
+        Diffusion diffusion = Enum.GetValues<GridSide>()[..4]
+            .Aggregate(new Diffusion(grid, 1), (d, side) => d.WithBoundary(side, Boundary.Dirichlet(Bowl)));
+        var reaction = new Reaction(
+            grid,
+            Kinetics.Define(1, (_, u, rate) => rate[0] = 1e4 * (Expr.X * Expr.X + Expr.Y * Expr.Y - u[0]) - 4)
+        );
         IMethod[] methods =
-            [new Douglas { Damping = DampingStart.Douglas }, new HundsdorferVerwer { Linearized = true }, new ModifiedCraigSneyd(), new AdiBdf2(), new ExtrapolatedDouglas()];
+        [
+            new Douglas { Damping = DampingStart.Douglas },
+            new HundsdorferVerwer { Linearized = true },
+            new ModifiedCraigSneyd(),
+            new AdiBdf2(),
+            new ExtrapolatedDouglas(),
+        ];
 
         foreach (IMethod method in methods)
         {
-            new SplitProblem([reaction, .. diffusion.ByAxis()]).Solve(method, grid.CreateState(Bowl), 0, 1, new() { Steps = 10 }).FinalState
-                .ShouldBeNear(grid.CreateState(Bowl), 1e-12);
+            new SplitProblem([reaction, .. diffusion.ByAxis()])
+                .Solve(method, grid.CreateState(Bowl), 0, 1, new() { Steps = 10 })
+                .FinalState.ShouldBeNear(grid.CreateState(Bowl), 1e-12);
         }
 
         static double Bowl(GridPoint p) => p.X * p.X + p.Y * p.Y;
@@ -58,10 +80,24 @@ public class AdiTests
         double[] exact = new SplitProblem(diffusion).Solve(square, 0, 0.02).FinalState;
 
         (Error(new() { Steps = 10 }) / error).Should().BeApproximately(1, 0.03);
-        Error(new() { RelativeTolerance = 1e-4, AbsoluteTolerance = 1e-4, InitialStep = 0.01 }).Should().BeLessThan(2e-3);
+        Error(
+                new()
+                {
+                    RelativeTolerance = 1e-4,
+                    AbsoluteTolerance = 1e-4,
+                    InitialStep = 0.01,
+                }
+            )
+            .Should()
+            .BeLessThan(2e-3);
 
         double Error(SolveOptions options) =>
-            Numbers.Distance(new SplitProblem(diffusion.ByAxis()).Solve(new Douglas { Damping = damping }, square, 0, 0.02, options).FinalState, exact);
+            Numbers.Distance(
+                new SplitProblem(diffusion.ByAxis())
+                    .Solve(new Douglas { Damping = damping }, square, 0, 0.02, options)
+                    .FinalState,
+                exact
+            );
     }
 
     [Theory]
@@ -71,10 +107,17 @@ public class AdiTests
     public void With_a_damping_start_a_puts_gamma_has_one_peak(DampingStart damping, bool isSmooth)
     {
         var grid = new CartesianGrid(Axis.Uniform(0, 3, 601));
-        var blackScholes = new AxisTerm(grid, 0, a: Coefficient.Of(p => 0.02 * p.X * p.X), b: Coefficient.Of(p => 0.05 * p.X), c: -0.05);
+        var blackScholes = new AxisTerm(
+            grid,
+            0,
+            a: Coefficient.Of(p => 0.02 * p.X * p.X),
+            b: Coefficient.Of(p => 0.05 * p.X),
+            c: -0.05
+        );
 
         double[] put = new SplitProblem(blackScholes)
-            .Solve(new Douglas { Damping = damping }, grid.CreateState(p => Math.Max(1 - p.X, 0)), 0, 0.25, new() { Steps = 25 }).FinalState;
+            .Solve(new Douglas { Damping = damping }, grid.CreateState(p => Math.Max(1 - p.X, 0)), 0, 0.25, new() { Steps = 25 })
+            .FinalState;
 
         double[] gamma = [.. Enumerable.Range(140, 120).Select(i => put[i - 1] - 2 * put[i] + put[i + 1])];
         (Enumerable.Range(1, 118).Count(i => gamma[i] > gamma[i - 1] && gamma[i] > gamma[i + 1]) == 1).Should().Be(isSmooth);
@@ -83,9 +126,19 @@ public class AdiTests
     [Theory]
     [InlineData(true, 1.0 / 36 / 36)]
     [InlineData(false, 1.0 / 36 * -2 / 3)]
-    public void Damping_can_be_repeated_after_a_breakpoint(bool repeats, double expected) => new SplitProblem(Scalar.Term((_, y) => -10 * y))
-        .Solve(new Douglas { Damping = DampingStart.SplitEuler, DampsAfterBreakpoints = repeats }, [1], 0, 2, Numbers.Exactly(2) with { Breakpoints = [1] })
-        .FinalState.ShouldBeNear([expected], 1e-14);
+    public void Damping_can_be_repeated_after_a_breakpoint(bool repeats, double expected) =>
+        new SplitProblem(Scalar.Term((_, y) => -10 * y))
+            .Solve(
+                new Douglas { Damping = DampingStart.SplitEuler, DampsAfterBreakpoints = repeats },
+                [1],
+                0,
+                2,
+                Numbers.Exactly(2) with
+                {
+                    Breakpoints = [1],
+                }
+            )
+            .FinalState.ShouldBeNear([expected], 1e-14);
 
     [Fact]
     public void The_BDF2_scheme_keeps_its_order_on_uneven_steps()
@@ -97,7 +150,8 @@ public class AdiTests
         double Error(int steps)
         {
             var integrator = new Integrator(new(problem.Parts), new AdiBdf2(), problem.Start, problem.T0, Numbers.Exactly(1));
-            for (int i = 1; i <= steps; i++) integrator.AdvanceTo(problem.T0 + (i - 0.5 * (i % 2)) / steps);
+            for (int i = 1; i <= steps; i++)
+                integrator.AdvanceTo(problem.T0 + (i - 0.5 * (i % 2)) / steps);
             return Numbers.Distance(integrator.State.ToArray(), problem.Exact);
         }
     }
@@ -110,15 +164,18 @@ public class AdiTests
     {
         SplitCase problem = AdiReferenceTests.Problem("nonlinear");
 
-        (problem with { Parts = [problem.Parts[0].AsExplicit(), .. problem.Parts[1..]] }).LimitingOrder(new ExtrapolatedDouglas { Columns = columns })
-            .Should().BeApproximately(columns, 0.07 * columns);
+        (problem with { Parts = [problem.Parts[0].AsExplicit(), .. problem.Parts[1..]] })
+            .LimitingOrder(new ExtrapolatedDouglas { Columns = columns })
+            .Should()
+            .BeApproximately(columns, 0.07 * columns);
     }
 
     [Fact]
     public void Extrapolation_raises_its_order_as_the_tolerance_tightens()
     {
         SplitCase problem = AdiReferenceTests.Problem("nonlinear");
-        Solution loose = problem.Solve(new ExtrapolatedDouglas(), Numbers.Tolerance(1e-3)), tight = problem.Solve(new ExtrapolatedDouglas(), Numbers.Tolerance(1e-10));
+        Solution loose = problem.Solve(new ExtrapolatedDouglas(), Numbers.Tolerance(1e-3)),
+            tight = problem.Solve(new ExtrapolatedDouglas(), Numbers.Tolerance(1e-10));
 
         tight.FinalState.ShouldBeNear(problem.Exact, 1e-9);
         tight.Statistics.AcceptedSteps.Should().BeLessThan(40);
@@ -131,10 +188,14 @@ public class AdiTests
     public void Heat_on_128_cubed_points_runs_within_20_state_vectors()
     {
         var grid = new CartesianGrid([.. Enumerable.Repeat(Axis.Uniform(0, 1, 128), 3)]);
-        double[] mode = grid.CreateState(p => double.CosPi(p.X) * double.CosPi(p.Y) * double.CosPi(p.Z)), end = null;
+        double[] mode = grid.CreateState(p => double.CosPi(p.X) * double.CosPi(p.Y) * double.CosPi(p.Z)),
+            end = null;
 
-        long bytes = Numbers.BytesAllocatedBy(() => end = new SplitProblem(new Diffusion(grid, 1).ByAxis())
-            .Solve(new HundsdorferVerwer(), mode, 0, 0.003, new() { RelativeTolerance = 1e-4, InitialStep = 0.002 }).FinalState);
+        long bytes = Numbers.BytesAllocatedBy(() =>
+            end = new SplitProblem(new Diffusion(grid, 1).ByAxis())
+                .Solve(new HundsdorferVerwer(), mode, 0, 0.003, new() { RelativeTolerance = 1e-4, InitialStep = 0.002 })
+                .FinalState
+        );
 
         (bytes / (8.0 * grid.PointCount)).Should().BeLessThan(20);
         end.ShouldBeNear(mode.Select(u => u * Math.Exp(-0.009 * Math.PI * Math.PI)), 1e-4);

@@ -11,9 +11,16 @@ public class SweepTests
     [Fact]
     public void The_fast_sweeps_have_their_published_coefficients()
     {
-        SweepMatrices.Implicit(Quadrature.RadauRight(3), SdcSweep.Lu)[0].ToRowMajorArray().ShouldBeNear(
-            [0.196815477223660, 0, 0, 0.394424314739087, 0.423408435702613, 0, 0.376403062700467, 0.637820151279948, 0.2], 1e-14);
-        SweepMatrices.Implicit(Quadrature.RadauRight(3), SdcSweep.MinSrS)[0].Diagonal()
+        SweepMatrices
+            .Implicit(Quadrature.RadauRight(3), SdcSweep.Lu)[0]
+            .ToRowMajorArray()
+            .ShouldBeNear(
+                [0.196815477223660, 0, 0, 0.394424314739087, 0.423408435702613, 0, 0.376403062700467, 0.637820151279948, 0.2],
+                1e-14
+            );
+        SweepMatrices
+            .Implicit(Quadrature.RadauRight(3), SdcSweep.MinSrS)[0]
+            .Diagonal()
             .ShouldBeNear([0.1040499402500167, 0.3328127454285067, 0.4812901402100924], 1e-13);
     }
 
@@ -22,7 +29,12 @@ public class SweepTests
     public void The_collocation_solution_is_a_fixed_point(SdcSweep sweep)
     {
         Matrix<double>[] parts = [.. Enumerable.Range(0, 3).Select(j => CreateMatrix.Dense(2, 2, Numbers.Random(4, j)))];
-        ISplitOperator[] terms = [SplitOperator.Linear(parts[0]), SplitOperator.Linear(parts[1]).AsExplicit(), SplitOperator.Linear(parts[2])];
+        ISplitOperator[] terms =
+        [
+            SplitOperator.Linear(parts[0]),
+            SplitOperator.Linear(parts[1]).AsExplicit(),
+            SplitOperator.Linear(parts[2]),
+        ];
         var variants =
             from family in new[] { "gauss", "radau_right", "radau_left", "lobatto" }
             from separately in new[] { false, true }
@@ -40,9 +52,11 @@ public class SweepTests
 
             // The neighbouring-problem form measures from the starter's values, which its first sweep notes.
             stepper.TryStep(0, 0.7, [1, 2], new double[2]).Should().BeTrue();
-            for (int k = 0; k < 4; k++) exact.SubVector(2 * k, 2).ToArray().CopyTo(stepper.Nodes.Values[k], 0);
+            for (int k = 0; k < 4; k++)
+                exact.SubVector(2 * k, 2).ToArray().CopyTo(stepper.Nodes.Values[k], 0);
             stepper.Nodes.TryEvaluateAll().Should().BeTrue();
-            for (int number = 1; number < 6; number++) stepper.Sweeper.Sweep(number);
+            for (int number = 1; number < 6; number++)
+                stepper.Sweeper.Sweep(number);
 
             stepper.Nodes.Values.SelectMany(value => value).ShouldBeNear(exact, 1e-12);
         }
@@ -60,7 +74,9 @@ public class SweepTests
     public void The_heat_equation_takes_the_known_number_of_sweeps(SdcSweep sweep, int depth, int three, int five, int eight)
     {
         var heat = new Diffusion(new CartesianGrid(Axis.Interior(0, 1, 49)), 1);
-        Matrix<double> laplacian = CreateMatrix.Dense(49, 49, (i, j) => i == j ? -5000 : Math.Abs(i - j) == 1 ? 2500.0 : 0);
+        Matrix<double> laplacian = CreateMatrix.Dense(49, 49, (i, j) => i == j ? -5000
+            : Math.Abs(i - j) == 1 ? 2500.0
+            : 0);
         double[] start = [.. Enumerable.Repeat(1.0, 49)];
         foreach ((int count, int expected) in new[] { (3, three), (5, five), (8, eight) })
         {
@@ -78,7 +94,8 @@ public class SweepTests
             var stepper = (SdcStepper)method.CreateStepper(Runs.ContextOf([heat], 1e-12));
             stepper.TryStep(0, 0.1, start, new double[49]).Should().BeTrue();
             int sweeps = 1;
-            while (sweeps < 200 && !(Numbers.Distance(stepper.Nodes.Values.SelectMany(value => value), exact) <= 1e-10)) stepper.Sweeper.Sweep(sweeps++);
+            while (sweeps < 200 && !(Numbers.Distance(stepper.Nodes.Values.SelectMany(value => value), exact) <= 1e-10))
+                stepper.Sweeper.Sweep(sweeps++);
 
             sweeps.Should().BeInRange(depth > 0 ? expected - 1 : expected, expected, $"there are {count} nodes");
         }
@@ -90,8 +107,11 @@ public class SweepTests
     {
         for (int corrections = 1; corrections <= 3; corrections++)
         {
-            SdcReferenceTests.Problem("vdp_forced").LimitingOrder(new SpectralDeferredCorrection { Sweep = sweep, Corrections = corrections })
-                .Should().BeGreaterThan(corrections + 0.8);
+            SdcReferenceTests
+                .Problem("vdp_forced")
+                .LimitingOrder(new SpectralDeferredCorrection { Sweep = sweep, Corrections = corrections })
+                .Should()
+                .BeGreaterThan(corrections + 0.8);
         }
     }
 
@@ -100,11 +120,20 @@ public class SweepTests
     {
         var heat = new SplitProblem(new Diffusion(new CartesianGrid(Axis.Interior(0, 1, 49)), 1));
 
-        heat.Solve(SpectralDeferredCorrection.Classic(Quadrature.RadauRight(4), 5), Numbers.Random(49, 1), 0, 1, new() { Steps = 20 })
-            .Statistics.Terms[0].Factorizations.Should().Be(4);
+        heat.Solve(
+                SpectralDeferredCorrection.Classic(Quadrature.RadauRight(4), 5),
+                Numbers.Random(49, 1),
+                0,
+                1,
+                new() { Steps = 20 }
+            )
+            .Statistics.Terms[0]
+            .Factorizations.Should()
+            .Be(4);
     }
 
     private static Vector<double> Collocate(Quadrature rule, Matrix<double> hA, double[] start) =>
-        (CreateMatrix.DenseIdentity<double>(rule.Nodes.Length * start.Length) - rule.IntegrationMatrix().KroneckerProduct(hA))
-            .Solve(CreateVector.DenseOfEnumerable(Enumerable.Repeat(start, rule.Nodes.Length).SelectMany(value => value)));
+        (
+            CreateMatrix.DenseIdentity<double>(rule.Nodes.Length * start.Length) - rule.IntegrationMatrix().KroneckerProduct(hA)
+        ).Solve(CreateVector.DenseOfEnumerable(Enumerable.Repeat(start, rule.Nodes.Length).SelectMany(value => value)));
 }

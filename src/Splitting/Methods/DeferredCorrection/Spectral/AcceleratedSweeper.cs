@@ -9,8 +9,10 @@ namespace Splitting.Methods;
 internal sealed class AcceleratedSweeper(ISweeper inner, int depth, StepperContext context, Collocation nodes) : ISweeper
 {
     // Orthonormal differences of the scaled moves, and the matching differences of the results, each for all the nodes.
-    private readonly double[][][] _moves = Blocks(depth, context, nodes), _results = Blocks(depth, context, nodes);
-    private readonly double[][] _move = context.NewVectors(nodes.Rule.Count), _lastMove = context.NewVectors(nodes.Rule.Count);
+    private readonly double[][][] _moves = Blocks(depth, context, nodes),
+        _results = Blocks(depth, context, nodes);
+    private readonly double[][] _move = context.NewVectors(nodes.Rule.Count),
+        _lastMove = context.NewVectors(nodes.Rule.Count);
     private readonly double[][] _lastResult = context.NewVectors(nodes.Rule.Count);
     private readonly double[] _weights = new double[context.Dimension];
     private int _count;
@@ -19,20 +21,26 @@ internal sealed class AcceleratedSweeper(ISweeper inner, int depth, StepperConte
     {
         Copy(nodes.Values, _move);
         double moved = inner.Sweep(number);
-        if (double.IsNaN(moved)) return moved;
+        if (double.IsNaN(moved))
+            return moved;
         for (int i = 0; i < _weights.Length && number == 0; i++)
-            _weights[i] = context.Tolerances.Absolute(i) + context.Tolerances.Relative(i) * Math.Max(Math.Abs(nodes.Start[i]), Math.Abs(nodes.Values[^1][i]));
+            _weights[i] =
+                context.Tolerances.Absolute(i)
+                + context.Tolerances.Relative(i) * Math.Max(Math.Abs(nodes.Start[i]), Math.Abs(nodes.Values[^1][i]));
         for (int k = 0; k < _move.Length; k++)
         {
             context.Vectors.Subtract(nodes.Values[k], _move[k], _move[k]);
             TensorPrimitives.Divide<double>(_move[k], _weights, _move[k]);
         }
 
-        if (number == 0 || _count == depth) _count = 0;
-        if (number > 0) Extend();
+        if (number == 0 || _count == depth)
+            _count = 0;
+        if (number > 0)
+            Extend();
         Copy(_move, _lastMove);
         Copy(nodes.Values, _lastResult);
-        for (int j = 0; j < _count; j++) AddScaled(nodes.Values, -Dot(_moves[j], _move), _results[j]);
+        for (int j = 0; j < _count; j++)
+            AddScaled(nodes.Values, -Dot(_moves[j], _move), _results[j]);
         return _count == 0 || nodes.TryEvaluateAll() ? moved : double.NaN;
     }
 
@@ -41,7 +49,8 @@ internal sealed class AcceleratedSweeper(ISweeper inner, int depth, StepperConte
 
     private static void Copy(double[][] from, double[][] to)
     {
-        for (int k = 0; k < from.Length; k++) from[k].CopyTo(to[k], 0);
+        for (int k = 0; k < from.Length; k++)
+            from[k].CopyTo(to[k], 0);
     }
 
     private void Extend()
@@ -74,12 +83,14 @@ internal sealed class AcceleratedSweeper(ISweeper inner, int depth, StepperConte
     private double Dot(double[][] a, double[][] b)
     {
         double sum = 0;
-        for (int k = 0; k < a.Length; k++) sum += context.Tolerances.Reductions.Dot(a[k], b[k]);
+        for (int k = 0; k < a.Length; k++)
+            sum += context.Tolerances.Reductions.Dot(a[k], b[k]);
         return sum;
     }
 
     private void AddScaled(double[][] target, double scale, double[][] other)
     {
-        for (int k = 0; k < target.Length; k++) context.Vectors.AddScaled(target[k], scale, other[k], target[k]);
+        for (int k = 0; k < target.Length; k++)
+            context.Vectors.AddScaled(target[k], scale, other[k], target[k]);
     }
 }

@@ -13,11 +13,20 @@ internal sealed class ImexSplit
     public ImexSplit(StepperContext context, SpectralDeferredCorrection method, IReadOnlyList<int>? explicitTerms = null)
     {
         // Sweeps that run until they converge will improve a rough solve anyway. GMRES needs each sweep to be the same map.
-        double reduction = method is { Corrections: null, GmresDepth: 0, SolveTermsSeparately: false, Sweep: not SdcSweep.NeighboringProblem } ? 0.1 : 0;
-        Term[] mild = [.. context.Terms.Where((term, j) => explicitTerms?.Contains(j) ?? term.IsExplicit)], stiff = [.. context.Terms.Except(mild)];
+        double reduction = method
+            is { Corrections: null, GmresDepth: 0, SolveTermsSeparately: false, Sweep: not SdcSweep.NeighboringProblem }
+            ? 0.1
+            : 0;
+        Term[] mild = [.. context.Terms.Where((term, j) => explicitTerms?.Contains(j) ?? term.IsExplicit)],
+            stiff = [.. context.Terms.Except(mild)];
         Stiff = method.SolveTermsSeparately || stiff.Length == 0 ? stiff : [CombinedTerms.Of(stiff)];
         Explicit = mild.Length == 0 ? null : CombinedTerms.Of(mild);
-        _solvers = [.. Enumerable.Range(0, method.Quadrature.Count).Select(_ => Array.ConvertAll(Stiff, term => term.CreateImplicitSolver(reduction)))];
+        _solvers =
+        [
+            .. Enumerable
+                .Range(0, method.Quadrature.Count)
+                .Select(_ => Array.ConvertAll(Stiff, term => term.CreateImplicitSolver(reduction))),
+        ];
     }
 
     public Term[] Stiff { get; }
@@ -29,12 +38,16 @@ internal sealed class ImexSplit
 
     public IImplicitSolver Solver(int node, int group) => _solvers[node][group];
 
-    /// <summary>Backward Euler for each stiff group in turn. <paramref name="b"/> is overwritten, and <paramref name="y"/> holds a guess.</summary>
+    /// <summary>
+    /// Backward Euler for each stiff group in turn. <paramref name="b"/> is overwritten, and <paramref name="y"/> holds
+    /// a guess.
+    /// </summary>
     public bool TrySolveInTurn(int node, double t, double gamma, Span<double> b, Span<double> y)
     {
         foreach (IImplicitSolver solver in _solvers[node])
         {
-            if (!solver.TrySolve(t, gamma, b, y)) return false;
+            if (!solver.TrySolve(t, gamma, b, y))
+                return false;
             y.CopyTo(b);
         }
 
@@ -46,7 +59,8 @@ internal sealed class ImexSplit
     {
         foreach (IImplicitSolver[] solvers in _solvers)
         {
-            foreach (IImplicitSolver solver in solvers) solver.Reset();
+            foreach (IImplicitSolver solver in solvers)
+                solver.Reset();
         }
     }
 }

@@ -6,21 +6,25 @@ namespace Splitting.Methods;
 /// </summary>
 internal sealed class NeighborSweeper(StepperContext context, Collocation nodes, ImexSplit split) : ISweeper
 {
-    private readonly double[][] _first = context.NewVectors(nodes.Rule.Count), _z = context.NewVectors(nodes.Rule.Count);
-    private readonly double[] _b = new double[context.Dimension], _slope = new double[context.Dimension];
+    private readonly double[][] _first = context.NewVectors(nodes.Rule.Count),
+        _z = context.NewVectors(nodes.Rule.Count);
+    private readonly double[] _b = new double[context.Dimension],
+        _slope = new double[context.Dimension];
 
     public double Sweep(int number)
     {
         for (int k = nodes.FirstFree; k < _z.Length; k++)
         {
-            if (number == 0) nodes.Values[k].CopyTo(_first[k], 0);
+            if (number == 0)
+                nodes.Values[k].CopyTo(_first[k], 0);
             double gap = nodes.Rule.Gap(k) * nodes.Step;
             double[] before = k == nodes.FirstFree ? nodes.Start : _z[k - 1];
             split.Explicit?.Evaluate(k == 0 ? nodes.Time : nodes.TimeOf(k - 1), before, _slope);
             context.Vectors.Combine(1, nodes.Values[k], -1, nodes.Before(k), gap, _slope, 1, before, _b);
             nodes.AddSlopes(_b, -nodes.Step, nodes.Rule.NodeToNode[k], _b);
             nodes.Values[k].CopyTo(_z[k], 0);
-            if (!split.TrySolveInTurn(k, nodes.TimeOf(k), gap, _b, _z[k])) return double.NaN;
+            if (!split.TrySolveInTurn(k, nodes.TimeOf(k), gap, _b, _z[k]))
+                return double.NaN;
         }
 
         double moved = 0;

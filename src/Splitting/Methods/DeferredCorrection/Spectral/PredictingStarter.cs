@@ -18,16 +18,20 @@ internal sealed class PredictingStarter(StarterSetup setup) : Starter
         // Far beyond its own step a polynomial magnifies the old step's errors more than it helps.
         double ratio = _nodes.Step / _history[0];
         _predicted = ratio > 0 && Math.Pow(2 + 4 * ratio, _knots.Length - 1) < 1e6;
-        if (!_predicted) return _euler.TryStart();
-        for (int i = 0; i < _knots.Length; i++) Stored(i).CopyTo(_knots[i]);
-        for (int k = _nodes.FirstFree; k < _nodes.Rule.Count; k++) _nodes.Extend(_knots, 1 + ratio * _nodes.Rule.Nodes[k], _nodes.Values[k]);
+        if (!_predicted)
+            return _euler.TryStart();
+        for (int i = 0; i < _knots.Length; i++)
+            Stored(i).CopyTo(_knots[i]);
+        for (int k = _nodes.FirstFree; k < _nodes.Rule.Count; k++)
+            _nodes.Extend(_knots, 1 + ratio * _nodes.Rule.Nodes[k], _nodes.Values[k]);
         return _nodes.TryEvaluateAll();
     }
 
     public override void Remember()
     {
         _history[0] = _nodes.Step;
-        for (int i = 0; i < _knots.Length; i++) _nodes.Knots[i].CopyTo(Stored(i));
+        for (int i = 0; i < _knots.Length; i++)
+            _nodes.Knots[i].CopyTo(Stored(i));
     }
 
     public override bool TryFallBack()

@@ -10,14 +10,17 @@ internal sealed class SbdfStarter : Starter
     private readonly StepperContext _context;
     private readonly Collocation _nodes;
     private readonly ImexSplit _split;
-    private readonly bool _sameSplit, _remainderChanges;
+    private readonly bool _sameSplit,
+        _remainderChanges;
 
     // The last step's size, then its latest values before its end, newest first, each with its explicit slope.
     private readonly double[] _history;
 
     // The points in use, newest first: a value and its explicit slope for each, and its time from the start of the step.
     private readonly double[][] _points;
-    private readonly double[] _times, _weights, _b;
+    private readonly double[] _times,
+        _weights,
+        _b;
 
     public SbdfStarter(StarterSetup setup, int order, bool shareSolvers = false)
     {
@@ -25,12 +28,18 @@ internal sealed class SbdfStarter : Starter
         _sameSplit = setup.Method.StarterExplicitTerms is null;
 
         // Euler sweeps solve with this starter's own γ, so the two can share factorisations.
-        _split = _sameSplit && (shareSolvers || (order == 1 && setup.Method.Sweep is SdcSweep.Euler or SdcSweep.NeighboringProblem))
-            ? setup.Split
-            : new ImexSplit(_context, setup.Method, setup.Method.StarterExplicitTerms);
+        _split =
+            _sameSplit && (shareSolvers || (order == 1 && setup.Method.Sweep is SdcSweep.Euler or SdcSweep.NeighboringProblem))
+                ? setup.Split
+                : new ImexSplit(_context, setup.Method, setup.Method.StarterExplicitTerms);
         _remainderChanges = _context.Terms.Any(term => term.Is(OperatorTraits.ChangesEachStep));
         _history = new double[order == 1 ? 0 : 1 + 2 * (order - 1) * _context.Dimension];
-        (_points, _times, _weights, _b) = (_context.NewVectors(2 * order), new double[order], new double[2 * order], new double[_context.Dimension]);
+        (_points, _times, _weights, _b) = (
+            _context.NewVectors(2 * order),
+            new double[order],
+            new double[2 * order],
+            new double[_context.Dimension]
+        );
     }
 
     public override int Order { get; }
@@ -42,16 +51,21 @@ internal sealed class SbdfStarter : Starter
     public override bool TryStart()
     {
         int order = Order - Shortfall;
-        for (int i = order - 2; i >= 0; i--) Recall(i);
+        for (int i = order - 2; i >= 0; i--)
+            Recall(i);
         Push(0, _nodes.Start, _nodes.Rule.HasStart ? KnownSlope(0) : []);
         for (int k = _nodes.FirstFree; k < _nodes.Rule.Count; k++)
         {
-            double time = _nodes.Rule.Nodes[k] * _nodes.Step, gamma = Weigh(time, order);
+            double time = _nodes.Rule.Nodes[k] * _nodes.Step,
+                gamma = Weigh(time, order);
             _context.Vectors.AddStages(0, _nodes.Start, 1, _weights.AsSpan(0, 2 * order), _points, _b);
             _points[0].CopyTo(_nodes.Values[k], 0);
-            if (order == 1) gamma = _nodes.Rule.Gap(k) * _nodes.Step;
-            if (!_split.TrySolveInTurn(k, _nodes.TimeOf(k), gamma, _b, _nodes.Values[k]) || !_nodes.TryEvaluate(k)) return false;
-            if (k < _nodes.Rule.Count - 1) Push(time, _nodes.Values[k], KnownSlope(k));
+            if (order == 1)
+                gamma = _nodes.Rule.Gap(k) * _nodes.Step;
+            if (!_split.TrySolveInTurn(k, _nodes.TimeOf(k), gamma, _b, _nodes.Values[k]) || !_nodes.TryEvaluate(k))
+                return false;
+            if (k < _nodes.Rule.Count - 1)
+                Push(time, _nodes.Values[k], KnownSlope(k));
         }
 
         return true;
@@ -59,7 +73,8 @@ internal sealed class SbdfStarter : Starter
 
     public override void Remember()
     {
-        if (Order == 1) return;
+        if (Order == 1)
+            return;
         _history[0] = _nodes.Step;
         for (int i = 0; i < Order - 1; i++)
         {
@@ -80,7 +95,8 @@ internal sealed class SbdfStarter : Starter
     private int NodeOf(int age) => _nodes.Rule.Count - 1 - age - (_nodes.Rule.HasEnd ? 1 : 0);
 
     /// <summary>Empty if the corrections do not have it.</summary>
-    private ReadOnlySpan<double> KnownSlope(int node) => _sameSplit && _split.Explicit is not null ? _nodes.Slope(node, _split.Stiff.Length) : [];
+    private ReadOnlySpan<double> KnownSlope(int node) =>
+        _sameSplit && _split.Explicit is not null ? _nodes.Slope(node, _split.Stiff.Length) : [];
 
     // When a preconditioner has changed, the explicit remainder has changed with it.
     private void Recall(int age) =>
@@ -98,19 +114,23 @@ internal sealed class SbdfStarter : Starter
 
     private void ExplicitSlope(double t, ReadOnlySpan<double> value, ReadOnlySpan<double> known, Span<double> slope)
     {
-        if (known.IsEmpty) _split.Explicit?.Evaluate(t, value, slope);
-        else known.CopyTo(slope);
+        if (known.IsEmpty)
+            _split.Explicit?.Evaluate(t, value, slope);
+        else
+            known.CopyTo(slope);
     }
 
     /// <summary>Sets the weights of the points, and returns γ.</summary>
     private double Weigh(double time, int order)
     {
         double sum = 0;
-        for (int i = 0; i < order; i++) sum += 1 / (time - _times[i]);
+        for (int i = 0; i < order; i++)
+            sum += 1 / (time - _times[i]);
         for (int i = 0; i < order; i++)
         {
             double extrapolation = 1;
-            for (int j = 0; j < order; j++) extrapolation *= j == i ? 1 : (time - _times[j]) / (_times[i] - _times[j]);
+            for (int j = 0; j < order; j++)
+                extrapolation *= j == i ? 1 : (time - _times[j]) / (_times[i] - _times[j]);
             (_weights[2 * i], _weights[2 * i + 1]) = (extrapolation * (1 / (time - _times[i]) / sum), extrapolation / sum);
         }
 

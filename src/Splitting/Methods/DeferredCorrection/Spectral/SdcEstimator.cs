@@ -3,8 +3,10 @@ namespace Splitting.Methods;
 /// <summary>Adds to converged sweeps the error that they cannot see, that of the collocation solution itself.</summary>
 internal sealed class SdcEstimator(SdcStepper stepper, StepperContext context) : EstimatingStepper, IInterpolatingStepper
 {
-    private readonly double[] _point = new double[context.Dimension], _defect = new double[context.Dimension];
-    private readonly double[] _b = new double[context.Dimension], _filtered = new double[context.Dimension];
+    private readonly double[] _point = new double[context.Dimension],
+        _defect = new double[context.Dimension];
+    private readonly double[] _b = new double[context.Dimension],
+        _filtered = new double[context.Dimension];
     private readonly double _allowance = stepper.Nodes.DefectAllowance;
     private double _error;
 
@@ -18,7 +20,8 @@ internal sealed class SdcEstimator(SdcStepper stepper, StepperContext context) :
 
     public override bool TryStep(double t, double h, ReadOnlySpan<double> y, Span<double> next)
     {
-        if (!stepper.TryStep(t, h, y, next) || !stepper.Nodes.TryDefect(_point, _b, _defect, out double time)) return false;
+        if (!stepper.TryStep(t, h, y, next) || !stepper.Nodes.TryDefect(_point, _b, _defect, out double time))
+            return false;
 
         // A stiff term damps the error that a defect causes. Each term alone gives an upper bound, so the least one holds.
         _error = context.Tolerances.Norm(_defect, y, next);
@@ -28,7 +31,8 @@ internal sealed class SdcEstimator(SdcStepper stepper, StepperContext context) :
             stepper.Split.Stiff[g].Evaluate(time, _point, _b);
             context.Vectors.Combine(1, _point, -gamma, _b, 1, _defect, _b);
             _point.CopyTo(_filtered, 0);
-            if (!stepper.Split.Solver(stepper.Nodes.Rule.Count - 1, g).TrySolve(time, gamma, _b, _filtered)) continue;
+            if (!stepper.Split.Solver(stepper.Nodes.Rule.Count - 1, g).TrySolve(time, gamma, _b, _filtered))
+                continue;
             context.Vectors.Subtract(_filtered, _point, _filtered);
             _error = Math.Min(_error, context.Tolerances.Norm(_filtered, y, next));
         }

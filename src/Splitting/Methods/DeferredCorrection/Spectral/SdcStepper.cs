@@ -13,14 +13,20 @@ internal sealed class SdcStepper : Stepper
     {
         Quadrature rule = method.Quadrature;
         (_context, _corrections, _lastEnd) = (context, method.Corrections, new double[context.Dimension]);
-        _end = method.End == SdcEnd.Quadrature ? SdcEnd.Quadrature
+        _end =
+            method.End == SdcEnd.Quadrature ? SdcEnd.Quadrature
             : rule.HasEnd ? SdcEnd.LastNode
-            : method.End == SdcEnd.Automatic ? SdcEnd.Quadrature : SdcEnd.Extrapolation;
+            : method.End == SdcEnd.Automatic ? SdcEnd.Quadrature
+            : SdcEnd.Extrapolation;
         Split = new ImexSplit(context, method);
         Nodes = new Collocation(rule, context, Split.Groups);
         _starter = method.Starter.Create(new StarterSetup(method, context, Nodes, Split));
-        Sweeper = method.Sweep == SdcSweep.NeighboringProblem ? new NeighborSweeper(context, Nodes, Split) : new MatrixSweeper(method, context, Nodes, Split);
-        if (method.GmresDepth > 0) Sweeper = new AcceleratedSweeper(Sweeper, method.GmresDepth, context, Nodes);
+        Sweeper =
+            method.Sweep == SdcSweep.NeighboringProblem
+                ? new NeighborSweeper(context, Nodes, Split)
+                : new MatrixSweeper(method, context, Nodes, Split);
+        if (method.GmresDepth > 0)
+            Sweeper = new AcceleratedSweeper(Sweeper, method.GmresDepth, context, Nodes);
         LastDiagonal = SweepMatrices.Implicit(rule, method.Sweep)[^1][rule.Count - 1, rule.Count - 1];
 
         // An adaptive run can shorten a step that converges slowly. A fixed one can only persist.
@@ -49,8 +55,10 @@ internal sealed class SdcStepper : Stepper
 
     public override bool TryStep(double t, double h, ReadOnlySpan<double> y, Span<double> next)
     {
-        if (!Nodes.TryBegin(t, h, y)) return false;
-        if (!TryFillNodes(next) && !(_starter.TryFallBack() && TryFillNodes(next))) return false;
+        if (!Nodes.TryBegin(t, h, y))
+            return false;
+        if (!TryFillNodes(next) && !(_starter.TryFallBack() && TryFillNodes(next)))
+            return false;
         _starter.Remember();
         End(next);
         return true;
@@ -65,11 +73,14 @@ internal sealed class SdcStepper : Stepper
     private bool TryFillNodes(Span<double> scratch)
     {
         _context.Run.Failure = default;
-        if (!_starter.TryStart()) return false;
-        if (_corrections is not { } corrections) return TryConverge(scratch);
+        if (!_starter.TryStart())
+            return false;
+        if (_corrections is not { } corrections)
+            return TryConverge(scratch);
         for (int number = 0; number < corrections + _starter.Shortfall; number++)
         {
-            if (double.IsNaN(Sweep(number))) return false;
+            if (double.IsNaN(Sweep(number)))
+                return false;
         }
 
         return true;
@@ -78,16 +89,23 @@ internal sealed class SdcStepper : Stepper
     // The test is on the move, not on the residual, which overstates the error of stiff components and has a rounding floor.
     private bool TryConverge(Span<double> scratch)
     {
-        double previous = 0, least = double.PositiveInfinity, negligible = Math.Max(0.01, 2e-15 / _context.InnerTolerances.LeastRelative);
-        if (_end != SdcEnd.LastNode) End(_lastEnd);
+        double previous = 0,
+            least = double.PositiveInfinity,
+            negligible = Math.Max(0.01, 2e-15 / _context.InnerTolerances.LeastRelative);
+        if (_end != SdcEnd.LastNode)
+            End(_lastEnd);
         for (Sweeps = 1; Sweeps <= MostSweeps; Sweeps++)
         {
             double moved = Sweep(Sweeps - 1);
-            if (double.IsNaN(moved)) return false;
-            if (_end != SdcEnd.LastNode) moved = Math.Max(moved, MoveOfEnd(scratch));
+            if (double.IsNaN(moved))
+                return false;
+            if (_end != SdcEnd.LastNode)
+                moved = Math.Max(moved, MoveOfEnd(scratch));
             double rate = Sweeps == 1 ? 0.9 : Math.Max(moved / previous, 0.5);
-            if (moved <= negligible || (rate < 1 && moved * rate / (1 - rate) <= 1)) return true;
-            if (Sweeps > Nodes.Rule.Count && moved > 1000 * least) break;
+            if (moved <= negligible || (rate < 1 && moved * rate / (1 - rate) <= 1))
+                return true;
+            if (Sweeps > Nodes.Rule.Count && moved > 1000 * least)
+                break;
             (previous, least) = (moved, Math.Min(least, moved));
         }
 
@@ -113,8 +131,11 @@ internal sealed class SdcStepper : Stepper
 
     private void End(Span<double> next)
     {
-        if (_end == SdcEnd.LastNode) Nodes.Values[^1].CopyTo(next);
-        else if (_end == SdcEnd.Quadrature) Nodes.AddSlopes(Nodes.Start, Nodes.Step, Nodes.Rule.Weights, next);
-        else Nodes.Extend(Nodes.Knots, 1, next);
+        if (_end == SdcEnd.LastNode)
+            Nodes.Values[^1].CopyTo(next);
+        else if (_end == SdcEnd.Quadrature)
+            Nodes.AddSlopes(Nodes.Start, Nodes.Step, Nodes.Rule.Weights, next);
+        else
+            Nodes.Extend(Nodes.Knots, 1, next);
     }
 }

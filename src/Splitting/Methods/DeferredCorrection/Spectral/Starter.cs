@@ -1,7 +1,12 @@
 namespace Splitting.Methods;
 
 /// <summary>What a starter is made from. <paramref name="Split"/> is the corrections' own.</summary>
-internal sealed record StarterSetup(SpectralDeferredCorrection Method, StepperContext Context, Collocation Nodes, ImexSplit Split);
+internal sealed record StarterSetup(
+    SpectralDeferredCorrection Method,
+    StepperContext Context,
+    Collocation Nodes,
+    ImexSplit Split
+);
 
 /// <summary>Fills a step's nodes with first values and their slopes.</summary>
 internal abstract class Starter
@@ -17,9 +22,7 @@ internal abstract class Starter
     public abstract bool TryStart();
 
     /// <summary>Called when the step is complete.</summary>
-    public virtual void Remember()
-    {
-    }
+    public virtual void Remember() { }
 
     /// <summary>After a failed step, gives up a guess that may have caused it. False if there is no safer way to start.</summary>
     public virtual bool TryFallBack() => false;
@@ -34,11 +37,13 @@ internal sealed class ConstantStarter(Collocation nodes) : Starter
 
     public override bool TryStart()
     {
-        for (int g = 0; g < nodes.Groups.Length; g++) nodes.Groups[g].Evaluate(nodes.Time, nodes.Start, nodes.Slope(0, g));
+        for (int g = 0; g < nodes.Groups.Length; g++)
+            nodes.Groups[g].Evaluate(nodes.Time, nodes.Start, nodes.Slope(0, g));
         for (int k = 1; k < nodes.Rule.Count; k++)
         {
             nodes.Start.CopyTo(nodes.Values[k], 0);
-            for (int g = 0; g < nodes.Groups.Length; g++) nodes.Slope(0, g).CopyTo(nodes.Slope(k, g), 0);
+            for (int g = 0; g < nodes.Groups.Length; g++)
+                nodes.Slope(0, g).CopyTo(nodes.Slope(k, g), 0);
         }
 
         return true;
@@ -55,7 +60,8 @@ internal sealed class MethodStarter(Collocation nodes, Stepper stepper) : Starte
         for (int k = nodes.FirstFree; k < nodes.Rule.Count; k++)
         {
             double h = nodes.Rule.Gap(k) * nodes.Step;
-            if (!stepper.TryStep(k == 0 ? nodes.Time : nodes.TimeOf(k - 1), h, nodes.Before(k), nodes.Values[k])) return false;
+            if (!stepper.TryStep(k == 0 ? nodes.Time : nodes.TimeOf(k - 1), h, nodes.Before(k), nodes.Values[k]))
+                return false;
         }
 
         return nodes.TryEvaluateAll();

@@ -11,31 +11,39 @@ internal static class SweepMatrices
 
     /// <summary>One matrix for each of the first sweeps; the last serves from then on. They must not be changed.</summary>
     public static Matrix<double>[] Implicit(Quadrature rule, SdcSweep sweep) => Cache.GetOrAdd((rule, sweep), _ => sweep switch
-    {
-        _ when rule is { Count: 1, HasStart: true } => [CreateMatrix.Dense<double>(1, 1)],
-        SdcSweep.Lu => [Padded(rule, UpperFactor(Free(rule).Transpose()).Transpose())],
-        SdcSweep.MinSrS => [Padded(rule, CreateMatrix.DenseOfDiagonalVector(MinSrS(rule)))],
-        SdcSweep.MinSrFlex => [.. Enumerable.Range(1, rule.Count).Select(n => NodesOver(rule, n)), .. Implicit(rule, SdcSweep.MinSrS)],
-        SdcSweep.MinSrNonStiff => [NodesOver(rule, rule.Count)],
-        _ => [CreateMatrix.Dense(rule.Count, rule.Count, (k, j) => j <= k ? rule.Gap(j) : 0)],
-    });
+            {
+                _ when rule is { Count: 1, HasStart: true } => [CreateMatrix.Dense<double>(1, 1)],
+                SdcSweep.Lu => [Padded(rule, UpperFactor(Free(rule).Transpose()).Transpose())],
+                SdcSweep.MinSrS => [Padded(rule, CreateMatrix.DenseOfDiagonalVector(MinSrS(rule)))],
+                SdcSweep.MinSrFlex =>
+                [
+                    .. Enumerable.Range(1, rule.Count).Select(n => NodesOver(rule, n)),
+                    .. Implicit(rule, SdcSweep.MinSrS),
+                ],
+                SdcSweep.MinSrNonStiff => [NodesOver(rule, rule.Count)],
+                _ => [CreateMatrix.Dense(rule.Count, rule.Count, (k, j) => j <= k ? rule.Gap(j) : 0)],
+            });
 
     /// <summary>Forward Euler from node to node.</summary>
     public static double Explicit(Quadrature rule, int k, int j) => j < k ? rule.Gap(j + 1) : 0;
 
-    private static Matrix<double> NodesOver(Quadrature rule, int divisor) => CreateMatrix.DenseOfDiagonalArray(rule.Nodes.ToArray()) / divisor;
+    private static Matrix<double> NodesOver(Quadrature rule, int divisor) =>
+        CreateMatrix.DenseOfDiagonalArray(rule.Nodes.ToArray()) / divisor;
 
     // A node at 0 is never solved for, so its row and column take no part.
-    private static Matrix<double> Free(Quadrature rule) => rule.HasStart ? rule.IntegrationMatrix().RemoveRow(0).RemoveColumn(0) : rule.IntegrationMatrix();
+    private static Matrix<double> Free(Quadrature rule) =>
+        rule.HasStart ? rule.IntegrationMatrix().RemoveRow(0).RemoveColumn(0) : rule.IntegrationMatrix();
 
-    private static Matrix<double> Padded(Quadrature rule, Matrix<double> free) => rule.HasStart ? CreateMatrix.Dense<double>(1, 1).DiagonalStack(free) : free;
+    private static Matrix<double> Padded(Quadrature rule, Matrix<double> free) =>
+        rule.HasStart ? CreateMatrix.Dense<double>(1, 1).DiagonalStack(free) : free;
 
     // Without pivoting, which MathNet's LU cannot be told to leave out.
     private static Matrix<double> UpperFactor(Matrix<double> a)
     {
         for (int k = 0; k < a.RowCount; k++)
         {
-            for (int i = k + 1; i < a.RowCount; i++) a.SetRow(i, a.Row(i) - a[i, k] / a[k, k] * a.Row(k));
+            for (int i = k + 1; i < a.RowCount; i++)
+                a.SetRow(i, a.Row(i) - a[i, k] / a[k, k] * a.Row(k));
         }
 
         return a.UpperTriangle();
@@ -47,9 +55,11 @@ internal static class SweepMatrices
     /// </summary>
     private static Vector<double> MinSrS(Quadrature rule)
     {
-        Matrix<double> q = Free(rule), identity = CreateMatrix.DenseIdentity<double>(q.RowCount);
+        Matrix<double> q = Free(rule),
+            identity = CreateMatrix.DenseIdentity<double>(q.RowCount);
         int m = q.RowCount;
-        Vector<double> nodes = CreateVector.Dense(rule.Nodes[^m..].ToArray()), d = nodes / m;
+        Vector<double> nodes = CreateVector.Dense(rule.Nodes[^m..].ToArray()),
+            d = nodes / m;
         if (m > 2)
         {
             Quadrature fewer = rule.WithCount(rule.Count - 1);
@@ -64,13 +74,20 @@ internal static class SweepMatrices
             Matrix<double> scaled = q.MapIndexed((k, _, value) => value / d[k]);
             Matrix<double>[] b = [.. nodes.Select(z => (1 - z) * identity + z * scaled)];
             Vector<double> residual = CreateVector.Dense(m, i => b[i].Determinant() - 1);
-            Matrix<double> slopes = CreateMatrix.DenseOfRowVectors(b.Select((each, i) => (residual[i] + 1) * ((1 - nodes[i]) * each.Inverse().Diagonal() - 1)));
+            Matrix<double> slopes = CreateMatrix.DenseOfRowVectors(
+                b.Select((each, i) => (residual[i] + 1) * ((1 - nodes[i]) * each.Inverse().Diagonal() - 1))
+            );
             Vector<double> update = slopes.Solve(residual);
-            if (!double.IsFinite(update.Sum())) break;
+            if (!double.IsFinite(update.Sum()))
+                break;
             d = d.PointwiseMultiply((-update * Math.Min(1, 0.2 / update.InfinityNorm())).PointwiseExp());
-            if (residual.InfinityNorm() < 1e-13 && d.SequenceEqual(d.Order())) return d;
+            if (residual.InfinityNorm() < 1e-13 && d.SequenceEqual(d.Order()))
+                return d;
         }
 
-        throw Errors.Argument("method", $"The MIN-SR-S coefficients for {rule} cannot be found in double precision; use fewer nodes, or SdcSweep.Lu.");
+        throw Errors.Argument(
+            "method",
+            $"The MIN-SR-S coefficients for {rule} cannot be found in double precision; use fewer nodes, or SdcSweep.Lu."
+        );
     }
 }

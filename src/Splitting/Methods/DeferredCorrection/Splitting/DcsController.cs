@@ -2,18 +2,25 @@ namespace Splitting.Methods;
 
 /// <summary>An adaptive DC–S step: it stops sweeping once the tolerance is met, and gives up once it will not be.</summary>
 internal sealed class DcsController(DeferredCorrectionSplitting method, DcsStepper stepper, StepperContext context)
-    : EstimatingStepper, IInterpolatingStepper
+    : EstimatingStepper,
+        IInterpolatingStepper
 {
-    private const double Safety = 0.9, MostGrowth = 2, MostShrinkage = 0.2;
+    private const double Safety = 0.9,
+        MostGrowth = 2,
+        MostShrinkage = 0.2;
     private const int StepsWithoutGrowth = 5;
 
-    private readonly double[] _predicted = new double[context.Dimension], _point = new double[context.Dimension];
-    private readonly double[] _defect = new double[context.Dimension], _work = new double[context.Dimension];
+    private readonly double[] _predicted = new double[context.Dimension],
+        _point = new double[context.Dimension];
+    private readonly double[] _defect = new double[context.Dimension],
+        _work = new double[context.Dimension];
     private readonly double _allowance = stepper.Nodes.DefectAllowance;
     private DcsEstimate _estimate;
 
     // The sweeps' error now and as forecast for the last sweep, and the Radau formula's own.
-    private double _error, _forecast, _radauError;
+    private double _error,
+        _forecast,
+        _radauError;
 
     // What all the sweeps left of the predictor's error in the last accepted step, and that step's size.
     private (double Left, double Step) _last;
@@ -27,18 +34,26 @@ internal sealed class DcsController(DeferredCorrectionSplitting method, DcsStepp
 
     public override bool TryStep(double t, double h, ReadOnlySpan<double> y, Span<double> next)
     {
-        if (!stepper.TryPredict(t, h, y) || !stepper.TryMeasure(out double defect)) return false;
+        if (!stepper.TryPredict(t, h, y) || !stepper.TryMeasure(out double defect))
+            return false;
         double[] end = stepper.Nodes.Values[^1];
         end.CopyTo(_predicted, 0);
         (_estimate, _error, _radauError) = (DcsEstimate.Start(defect), defect, 0);
 
         // The last step tells what sweeps will do for this predictor. After a rejection it has been proved out of date.
-        _forecast = stepper.Sweeps == 0 ? defect
-            : _sinceRejection > 0 && _last.Step != 0 ? defect * Math.Min(_last.Left * Math.Pow(Math.Abs(h / _last.Step), stepper.Sweeps), 1)
+        _forecast =
+            stepper.Sweeps == 0 ? defect
+            : _sinceRejection > 0 && _last.Step != 0
+                ? defect * Math.Min(_last.Left * Math.Pow(Math.Abs(h / _last.Step), stepper.Sweeps), 1)
             : 0;
-        while (_estimate.Sweep < stepper.Sweeps && _forecast <= 1 && (_estimate.Sweep == 0 || _error > 1 || method.Corrections is not null))
+        while (
+            _estimate.Sweep < stepper.Sweeps
+            && _forecast <= 1
+            && (_estimate.Sweep == 0 || _error > 1 || method.Corrections is not null)
+        )
         {
-            if (!stepper.TrySweep() || !stepper.TryMeasure(out defect)) return false;
+            if (!stepper.TrySweep() || !stepper.TryMeasure(out defect))
+                return false;
             context.Vectors.Subtract(end, _predicted, _work);
             _estimate = _estimate.After(defect, context.Tolerances.Norm(_work, y, end));
 
@@ -51,23 +66,40 @@ internal sealed class DcsController(DeferredCorrectionSplitting method, DcsStepp
         return _error > 1 || TryEstimateRadauError(y, next);
     }
 
-    public override double ErrorNorm(ReadOnlySpan<double> y, ReadOnlySpan<double> next) => Math.Max(_error > 1 ? _forecast : _error, _radauError);
+    public override double ErrorNorm(ReadOnlySpan<double> y, ReadOnlySpan<double> next) =>
+        Math.Max(_error > 1 ? _forecast : _error, _radauError);
 
     public override double Adjust(double factor, bool accepted)
     {
         bool holds = _sinceRejection < StepsWithoutGrowth;
         _sinceRejection = accepted ? Math.Min(_sinceRejection + 1, StepsWithoutGrowth) : 0;
-        if (!accepted && !(ErrorNorm([], []) > 1)) return factor;
-        if (accepted) _last = (_estimate.FirstDefect > 0 ? _forecast / _estimate.FirstDefect : 0, stepper.Nodes.Step);
+        if (!accepted && !(ErrorNorm([], []) > 1))
+            return factor;
+        if (accepted)
+            _last = (_estimate.FirstDefect > 0 ? _forecast / _estimate.FirstDefect : 0, stepper.Nodes.Step);
 
-        double most = Safety * Math.Pow(_forecast, -1.0 / ErrorOrder), left = Math.Min(_estimate.Left, 1);
-        double used = accepted && _estimate.Sweep > 0 && left < 1 ? Safety * Math.Pow((1 - left) * _error + left, -1.0 / _estimate.Sweep) : most;
+        double most = Safety * Math.Pow(_forecast, -1.0 / ErrorOrder),
+            left = Math.Min(_estimate.Left, 1);
+        double used =
+            accepted && _estimate.Sweep > 0 && left < 1
+                ? Safety * Math.Pow((1 - left) * _error + left, -1.0 / _estimate.Sweep)
+                : most;
         double wanted = Math.Min(
-            method.StepRule switch { DcsStepRule.SweepsUsed => used, DcsStepRule.Blend => (used + most) / 2, _ => most },
-            Safety * Math.Pow(_radauError, -1.0 / stepper.Nodes.DefectOrder));
+            method.StepRule switch
+            {
+                DcsStepRule.SweepsUsed => used,
+                DcsStepRule.Blend => (used + most) / 2,
+                _ => most,
+            },
+            Safety * Math.Pow(_radauError, -1.0 / stepper.Nodes.DefectOrder)
+        );
 
         // Sweeps stop converging at some step that no estimate foretells, so growth is slow unless the error is negligible.
-        double limit = !accepted ? Safety : holds ? 1 : ErrorNorm([], []) < 1e-4 ? Math.Max(factor, MostGrowth) : MostGrowth;
+        double limit =
+            !accepted ? Safety
+            : holds ? 1
+            : ErrorNorm([], []) < 1e-4 ? Math.Max(factor, MostGrowth)
+            : MostGrowth;
         return Math.Clamp(wanted, MostShrinkage, limit);
     }
 
@@ -82,7 +114,8 @@ internal sealed class DcsController(DeferredCorrectionSplitting method, DcsStepp
     // The sweeps' estimate is a distance to the Radau solution, and cannot see how far that is from the truth.
     private bool TryEstimateRadauError(ReadOnlySpan<double> y, ReadOnlySpan<double> next)
     {
-        if (!stepper.Nodes.TryDefect(_point, _work, _defect, out _)) return false;
+        if (!stepper.Nodes.TryDefect(_point, _work, _defect, out _))
+            return false;
         double error = context.Tolerances.Norm(_defect, y, next);
         foreach (ILinearizedSolver filter in stepper.Filters[^1])
         {

@@ -12,9 +12,13 @@ internal readonly record struct DcsEstimate(int Sweep, double FirstDefect, doubl
     public double Left => Defect == 0 ? 0 : Defect / FirstDefect;
 
     /// <summary>The distance to the Radau solution: if a share θ is left, the move so far was the other <c>1 − θ</c>.</summary>
-    public double Error => Sweep == 0 ? Defect : Left < 1 ? Left / (1 - Left) * Moved : double.PositiveInfinity;
+    public double Error =>
+        Sweep == 0 ? Defect
+        : Left < 1 ? Left / (1 - Left) * Moved
+        : double.PositiveInfinity;
 
     public static DcsEstimate Start(double defect) => new(0, defect, defect, 1, 0);
 
-    public DcsEstimate After(double defect, double moved) => new(Sweep + 1, FirstDefect, defect, defect == 0 ? 0 : defect / Defect, moved);
+    public DcsEstimate After(double defect, double moved) =>
+        new(Sweep + 1, FirstDefect, defect, defect == 0 ? 0 : defect / Defect, moved);
 }

@@ -54,12 +54,20 @@ public sealed record DeferredCorrectionSplitting : IMethod
         ArgumentNullException.ThrowIfNull(Propagator);
         ArgumentNullException.ThrowIfNull(Quadrature);
         if (Quadrature is not { HasEnd: true, HasStart: false })
-            throw Errors.Argument("method", $"Quadrature is {Quadrature}, which does not damp stiff terms; give Quadrature.RadauRight.");
-        if (Corrections < 0) throw Errors.OutOfRange("method", $"Corrections is {Corrections}; give 0 or more, or null.");
-        if (!Enum.IsDefined(StepRule)) throw Errors.OutOfRange("method", $"StepRule is {StepRule}; give one of its named values.");
+            throw Errors.Argument(
+                "method",
+                $"Quadrature is {Quadrature}, which does not damp stiff terms; give Quadrature.RadauRight."
+            );
+        if (Corrections < 0)
+            throw Errors.OutOfRange("method", $"Corrections is {Corrections}; give 0 or more, or null.");
+        if (!Enum.IsDefined(StepRule))
+            throw Errors.OutOfRange("method", $"StepRule is {StepRule}; give one of its named values.");
         var stepper = new DcsStepper(this, context);
         if (context.IsAdaptive && stepper is { PredictorOrder: 0, Sweeps: 0 })
-            throw Errors.Argument("method", $"Corrections is 0, which solves for the stand-ins only; give 1 or more to meet a tolerance.");
+            throw Errors.Argument(
+                "method",
+                $"Corrections is 0, which solves for the stand-ins only; give 1 or more to meet a tolerance."
+            );
         return context.IsAdaptive ? new DcsController(this, stepper, context) : stepper;
     }
 }

@@ -7,7 +7,15 @@ namespace Splitting.Methods;
 internal sealed class QuadratureEstimator(IMethod splitting, StepperContext context) : EstimatingStepper
 {
     private readonly DcsStepper _predictor = new(
-        new DeferredCorrectionSplitting { Propagator = splitting, Corrections = 0, Filtered = false }, context, useStandIns: false);
+        new DeferredCorrectionSplitting
+        {
+            Propagator = splitting,
+            Corrections = 0,
+            Filtered = false,
+        },
+        context,
+        useStandIns: false
+    );
 
     private double _error;
 
@@ -21,7 +29,8 @@ internal sealed class QuadratureEstimator(IMethod splitting, StepperContext cont
     /// <summary>The splitting's stepper, or this estimator round it if the run is adaptive and has asked for it.</summary>
     public static Stepper IfChosen(SplittingErrorEstimate choice, IMethod splitting, Stepper plain, StepperContext context) =>
         !Enum.IsDefined(choice) ? throw Errors.OutOfRange("method", $"ErrorEstimate is {choice}; give one of its named values.")
-        : choice == SplittingErrorEstimate.Quadrature && context.IsAdaptive && !plain.IsExact ? new QuadratureEstimator(splitting, context)
+        : choice == SplittingErrorEstimate.Quadrature && context.IsAdaptive && !plain.IsExact
+            ? new QuadratureEstimator(splitting, context)
         : plain;
 
     public override bool TryStep(double t, double h, ReadOnlySpan<double> y, Span<double> next) =>
