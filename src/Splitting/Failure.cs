@@ -25,6 +25,9 @@ internal enum FailureKind
 
     /// <summary>A term's own flow returned false.</summary>
     FlowFailed,
+
+    /// <summary>The approximation of a preconditioned problem is far too stiff.</summary>
+    Frozen,
 }
 
 /// <summary>Why a step failed. It is a value, since most failures are cured by a retry and must not allocate.</summary>

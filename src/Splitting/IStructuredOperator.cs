@@ -22,6 +22,9 @@ internal enum OperatorTraits
 
     /// <summary>The term is explicit without being marked so.</summary>
     Explicit = 16,
+
+    /// <summary>The term takes away again an approximation that another term adds.</summary>
+    Subtracts = 32,
 }
 
 /// <summary>One of the library's own terms, whose structure gives faster solvers and clearer errors.</summary>

@@ -31,12 +31,19 @@ public abstract class Stepper
     public abstract bool TryStep(double t, double h, ReadOnlySpan<double> y, Span<double> next);
 
     /// <summary>
-    /// Returns to the condition before the first step, as the driver asks at a breakpoint and when the run turns round. The
-    /// default zeroes <see cref="History"/>.
+    /// Returns to the condition before the first step, as the driver asks at a breakpoint, when the run turns round and when
+    /// a hook has changed the state. The default zeroes <see cref="History"/>.
     /// </summary>
     public virtual void Reset() => History.Clear();
 
     internal virtual void PassBreakpoint() => Reset();
+
+    /// <summary>The state has been changed between steps, so a history would read the jump as a slope.</summary>
+    internal virtual void PassJump()
+    {
+        if (!History.IsEmpty)
+            Reset();
+    }
 
     /// <summary>Takes equal steps, of which only the last result is wanted, so a scheme may merge work between them.</summary>
     internal virtual bool TrySteps(double t, double h, int count, ReadOnlySpan<double> y, Span<double> next, Span<double> scratch)

@@ -13,6 +13,7 @@ internal sealed class AdaptiveMarch(Trajectory path, StepperContext context, Sol
     private readonly FastScaleAudit? _audit = path.Stepper is EstimatingStepper { NeedsAudit: true } blind
         ? new(blind, context)
         : null;
+    private readonly ApproximationAudit? _approximation = ApproximationAudit.For(context);
 
     public void Begin(double end) => _controller.Forgive();
 
@@ -68,6 +69,13 @@ internal sealed class AdaptiveMarch(Trajectory path, StepperContext context, Sol
         double error = !path.TryStep(from, h, t, path.State) ? double.NaN : _estimating?.ErrorNorm(path.State, path.Next) ?? 0;
         if (error <= 1 && _audit?.Check(t, h, path.Next, lands: t == stop) is { } missed)
             (h, error) = missed;
+        if (error <= 1 && _approximation?.Freezes(from, h, path.State) == true)
+        {
+            path.TakeBack();
+            context.Run.Failure = new Failure(FailureKind.Frozen, Term: 0, from);
+            throw path.Failed(retries: 0);
+        }
+
         if (error <= 1)
         {
             _controller.Accept(h, error, _estimating);

@@ -35,6 +35,10 @@ internal static class FailureMessage
                 "The step is too long for a term that is explicit or, in deferred correction splitting, not filtered."
             ),
             FailureKind.FlowFailed => ("could not compute its flow", "Check the term's own flow solver."),
+            FailureKind.Frozen => (
+                "is over 100 times as stiff as the problem that it approximates, and held the solution still",
+                "Give Preconditioned a closer approximation."
+            ),
             _ => ("failed", "Check the method's stepper, which returned false."),
         };
         string attempts = retries switch

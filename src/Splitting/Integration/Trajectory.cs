@@ -15,6 +15,7 @@ internal sealed class Trajectory(
 )
 {
     private readonly double[] _history = new double[stepper.History.Length];
+    private readonly double[] _beforeHook = new double[options.AfterStep is null ? 0 : context.Dimension];
 
     public Stepper Stepper => stepper;
 
@@ -73,6 +74,7 @@ internal sealed class Trajectory(
         bool good = options.AfterStep is null;
         try
         {
+            Next.AsSpan(0, _beforeHook.Length).CopyTo(_beforeHook);
             options.AfterStep?.Invoke(t, h, Next);
             if (!(good = good || IsFinite(FailureKind.HookNotFinite, t)))
                 throw Failed(retries: 0);
@@ -82,6 +84,9 @@ internal sealed class Trajectory(
             if (!good)
                 TakeBack();
         }
+
+        if (!Next.AsSpan(0, _beforeHook.Length).SequenceEqual(_beforeHook))
+            stepper.PassJump();
 
         // What a stepper has learnt of F does not hold beyond a jump.
         if (breakpoints.Contains(t))

@@ -44,4 +44,6 @@ internal class DoubledStepper(Stepper inner, StepperContext context) : Estimatin
     public override void Reset() => inner.Reset();
 
     internal override void PassBreakpoint() => inner.PassBreakpoint();
+
+    internal override void PassJump() => inner.PassJump();
 }

@@ -8,7 +8,8 @@ namespace Splitting;
 /// </summary>
 /// <remarks>
 /// An adaptive run takes those three steps anyway, so there it costs nothing. A stiff term belongs where the inner method
-/// wants it. The result may be slightly negative where the solution is near zero.
+/// wants it. The result may be slightly negative where the solution is near zero. A method that does not damp stiff modes,
+/// such as <see cref="Douglas"/> at θ = ½, becomes unstable for them, which only adaptive steps keep in check.
 /// </remarks>
 /// <param name="Inner">The method to extrapolate. What it carries between steps goes on from the half steps.</param>
 public sealed record Richardson(IMethod Inner) : IMethod

@@ -11,7 +11,8 @@ internal sealed class NegatedOperator(ISplitOperator term) : IStructuredOperator
 
     public string Name => "Negated";
 
-    public OperatorTraits Traits => (_structure?.Traits ?? 0) & (OperatorTraits.Autonomous | OperatorTraits.ChangesEachStep);
+    public OperatorTraits Traits =>
+        OperatorTraits.Subtracts | ((_structure?.Traits ?? 0) & (OperatorTraits.Autonomous | OperatorTraits.ChangesEachStep));
 
     public void Evaluate(double t, ReadOnlySpan<double> y, Span<double> dydt) => Negate(term.Evaluate, t, y, dydt);
 

@@ -6,6 +6,9 @@ namespace Splitting.Operators;
 /// <summary>The sum of several terms.</summary>
 internal sealed class SumOperator(ISplitOperator[] parts) : IStructuredOperator
 {
+    private const OperatorTraits Inherited =
+        OperatorTraits.ForwardOnly | OperatorTraits.ChangesEachStep | OperatorTraits.Subtracts;
+
     private readonly IStructuredOperator?[] _structures = Array.ConvertAll(parts, part =>
         ConfiguredOperator.Of(part).Inner as IStructuredOperator
     );
@@ -19,9 +22,7 @@ internal sealed class SumOperator(ISplitOperator[] parts) : IStructuredOperator
     // Even a sum of affine terms is not marked so: its Jacobian may come from differences, and one Newton step is not exact.
     public OperatorTraits Traits =>
         (_structures.All(part => part?.Traits.HasFlag(OperatorTraits.Autonomous) == true) ? OperatorTraits.Autonomous : 0)
-        | _structures.Aggregate(OperatorTraits.None, (any, part) =>
-            any | part?.Traits & (OperatorTraits.ForwardOnly | OperatorTraits.ChangesEachStep) ?? any
-        );
+        | (_structures.Aggregate(OperatorTraits.None, (any, part) => any | (part?.Traits ?? 0)) & Inherited);
 
     public void Evaluate(double t, ReadOnlySpan<double> y, Span<double> dydt)
     {

@@ -243,4 +243,38 @@ public class DriverTests
             return true;
         }
     }
+
+    [Theory]
+    [MemberData(nameof(AllMethods.Names), MemberType = typeof(AllMethods))]
+    public void A_change_by_the_hook_is_not_taken_for_a_slope(string method)
+    {
+        ISplitOperator still = SplitOperator.Create(1, (_, _, _) => { });
+        var options = new SolveOptions { Steps = 20, AfterStep = (t, _, y) => y[0] += Math.Abs(t - 1) < 1e-9 ? 1 : 0 };
+        new SplitProblem(still, still)
+            .Solve(AllMethods.Get(method), [0], 0, 2, options)
+            .FinalState[0]
+            .Should()
+            .BeApproximately(1, 1e-12);
+    }
+
+    [Theory]
+    [InlineData("SDC")]
+    [InlineData("SDC, Gauss, GMRES")]
+    [InlineData("HundsdorferVerwer")]
+    [InlineData("ExtrapolatedDouglas")]
+    public void An_approximation_that_would_hold_the_solution_still_fails_the_run(string method)
+    {
+        SplitProblem frozen = Decay.Preconditioned((_, _, jacobian) => jacobian[0, 0] = -1e9);
+        FluentActions
+            .Invoking(() => frozen.Solve(AllMethods.Get(method), [1], 0, 1))
+            .Should()
+            .Throw<IntegrationException>()
+            .WithMessage("*100 times as stiff*closer approximation*");
+        Decay
+            .Preconditioned((_, _, jacobian) => jacobian[0, 0] = -20)
+            .Solve(AllMethods.Get(method), [1], 0, 1)
+            .FinalState[0]
+            .Should()
+            .BeApproximately(Decay.Solve([1], 0, 1).FinalState[0], 1e-3);
+    }
 }

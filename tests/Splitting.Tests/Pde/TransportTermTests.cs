@@ -253,4 +253,22 @@ public class TransportTermTests
         runs[0].State.ToArray().Should().Equal(runs[1].State.ToArray());
         Numbers.BytesAllocatedBy(() => runs[0].AdvanceTo(0.006)).Should().Be(0);
     }
+
+    // The bond price of Cox, Ingersoll and Ross, from its closed form.
+    [Fact]
+    public void An_end_without_diffusion_keeps_its_drift()
+    {
+        var grid = new CartesianGrid(Axis.Uniform(0, 2, 401));
+        var bond = new AxisTerm(
+            grid,
+            0,
+            Coefficient.Of(p => 0.045 * p.X),
+            Coefficient.Of(p => 0.5 * (0.05 - p.X)),
+            Coefficient.Of(p => -p.X)
+        );
+        double[] prices = new SplitProblem(bond)
+            .Solve(new Douglas(), grid.CreateState(_ => 1), 0, 5, new() { Steps = 200 })
+            .FinalState;
+        prices[10].Should().BeApproximately(0.79316, 2e-5);
+    }
 }

@@ -30,8 +30,9 @@ internal sealed record AxisRule(CartesianGrid Grid, int Direction, Coefficient A
         {
             Neighbour(inward, drift / near);
         }
-        else if (end == Boundary.OneSided)
+        else if (end == Boundary.OneSided || (end == Boundary.NoFlux && a == 0 && drift > 0))
         {
+            // Where a vanishes and the values drift out, no flux holds by itself and the equation alone decides.
             double far = near + Axis.Gaps[inward > 0 ? i + 2 : i - 1];
             Neighbour(inward, (drift * far - 2 * a) / (near * (far - near)));
             Neighbour(2 * inward, (2 * a - drift * near) / (far * (far - near)));

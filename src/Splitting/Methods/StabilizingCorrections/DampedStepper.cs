@@ -29,6 +29,8 @@ internal sealed class DampedStepper(Stepper inner, CorrectionSweep sweep, Dampin
 
     internal override void PassBreakpoint() => History[(repeats ? 0 : 1)..].Clear();
 
+    internal override void PassJump() => History[1..].Clear();
+
     private sealed class SplitEuler(CorrectionSweep sweep) : Stepper
     {
         public override int Order => 1;

@@ -13,7 +13,8 @@ public sealed record ExtrapolatedDouglas : IMethod
 {
     /// <summary>
     /// The order k, from 2 to 16; each column multiplies rounding about threefold. Null, the default, lets an adaptive run
-    /// choose it for each step, up to 10, and is 4 with fixed steps.
+    /// choose it for each step, up to 10, and is 4 with fixed steps. From 6 on, long fixed steps are unstable if two terms are
+    /// stiff.
     /// </summary>
     public int? Columns { get; init; }
 

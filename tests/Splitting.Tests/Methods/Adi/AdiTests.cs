@@ -215,4 +215,18 @@ public class AdiTests
             return option.Spots.Select(spot => grid.Interpolate(prices, new(spot, option.Variance, 0)));
         }
     }
+
+    [Fact]
+    public void Extrapolation_costs_the_stability_that_the_manual_says()
+    {
+        new StabilityFunction(new Richardson(new Douglas())).Evaluate(-1e9).Real.Should().BeApproximately(5.0 / 3, 1e-5);
+        Worst(columns: 5).Should().BeLessThanOrEqualTo(1);
+        Worst(columns: 6).Should().BeApproximately(1.06, 0.01);
+
+        static double Worst(int columns) =>
+            Enumerable
+                .Range(0, 100)
+                .Select(k => -Math.Pow(1.15, k))
+                .Max(z => new StabilityFunction(new ExtrapolatedDouglas { Columns = columns }).Evaluate(z, z).Magnitude);
+    }
 }
