@@ -30,5 +30,6 @@ public class Norm
     }
 
     [Benchmark]
-    public void Kernel() => _result[0] = _reductions.WeightedRms(_error, _before, _after, 1e-9, 1e-6);
+    public void Kernel() =>
+        _result[0] = _reductions.WeightedNorm<Constant>(_error, _before, _after, new(1e-9), new(1e-6), isMaximum: false);
 }

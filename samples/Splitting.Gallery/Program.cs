@@ -37,6 +37,10 @@ internal static class Program
                 .AddCommand<StabilityWedgesCommand>("stability-wedges")
                 .WithDescription("The wedges of stability of the ADI schemes.");
             gallery.AddCommand<HestonCommand>("heston").WithDescription("European and American options in Heston's model.");
+            gallery
+                .AddCommand<BacteriaCommand>("bacteria")
+                .WithDescription("Step doubling and finite elements on a chemotaxis system.");
+            gallery.AddCommand<AmplificationCommand>("amplification").WithDescription("Step doubling's factors for several θ.");
         });
 
         try

@@ -43,6 +43,9 @@ internal interface IStructuredOperator : ISplitOperator
     /// <summary>Null leaves the choice to the general adapter.</summary>
     ILinearizedSolver? CreateLinearizedSolver(Term term) => null;
 
+    /// <summary>The exact Jacobian; null leaves it to differences.</summary>
+    IJacobianMatrix? CreateJacobianMatrix(Term term) => null;
+
     /// <summary>For solving with a sum that this term is part of; null if it cannot help.</summary>
     IJacobianAction? CreateJacobianAction(SolverContext context) => null;
 

@@ -37,7 +37,7 @@ public sealed class SolverContext
 
     /// <summary>
     /// The size of an error in the state <paramref name="y"/>, where 1 is the most that a solver should leave. That is
-    /// a tenth of the run's tolerance.
+    /// the run's tolerance times <see cref="SolveOptions.InnerToleranceRatio"/>.
     /// </summary>
     public double ErrorNorm(ReadOnlySpan<double> error, ReadOnlySpan<double> y)
     {
@@ -61,6 +61,12 @@ public sealed class SolverContext
         Run.Failure = default;
         return CheckFinite(t, y);
     }
+
+    /// <summary>
+    /// For factors with a negative determinant: true if the solve has turned b round, and a shorter step can cure that. A step
+    /// beyond the pole of a growing mode would damp it, or carry it through a blow-up, with a small error estimate.
+    /// </summary>
+    internal bool PassedPole(ReadOnlySpan<double> b, ReadOnlySpan<double> x) => Run.CanShortenSteps && Reductions.Dot(x, b) < 0;
 
     /// <summary>True if every value is finite; otherwise records the first that is not.</summary>
     internal bool CheckFinite(double t, ReadOnlySpan<double> values) =>

@@ -56,6 +56,9 @@ public abstract class Term
     /// <summary>Likewise, with a factorisation of its own. It may stop once it has cut the guess's error to this share.</summary>
     internal abstract IImplicitSolver CreateImplicitSolver(double reduction = 0);
 
+    /// <summary>The stored Jacobian, exact or by differences.</summary>
+    internal abstract IJacobianMatrix CreateJacobianMatrix();
+
     /// <inheritdoc cref="IStructuredOperator.CreateJacobianAction"/>
     internal abstract IJacobianAction? CreateJacobianAction();
 

@@ -18,8 +18,9 @@ internal sealed class Tolerances
         _relative;
 
     /// <summary>Both arrays have one value, for all components, or one for each.</summary>
-    private Tolerances(double[] absolute, double[] relative, int dimension, Reductions reductions)
+    private Tolerances(double[] absolute, double[] relative, int dimension, Reductions reductions, bool isMaximum)
     {
+        IsMaximum = isMaximum;
         (_absolute, _relative, Dimension, Reductions) = (absolute, relative, dimension, reductions);
         (LeastAbsolute, LeastRelative, GreatestRelative) = (absolute.Min(), relative.Min(), relative.Max());
     }
@@ -27,6 +28,9 @@ internal sealed class Tolerances
     public int Dimension { get; }
 
     public Reductions Reductions { get; }
+
+    /// <summary>True for the maximum norm, and false for the root mean square.</summary>
+    public bool IsMaximum { get; }
 
     public bool IsUniform => _absolute.Length == 1;
 
@@ -37,14 +41,21 @@ internal sealed class Tolerances
     public double GreatestRelative { get; }
 
     /// <summary>Either array may hold one value for all components.</summary>
-    public static Tolerances Create(double[] absolute, double[] relative, int dimension, Processor processor)
+    public static Tolerances Create(
+        double[] absolute,
+        double[] relative,
+        int dimension,
+        Processor processor,
+        ErrorNorm norm = default
+    )
     {
         int length = Math.Max(absolute.Length, relative.Length);
         return new(
             Spread(absolute, AbsoluteFloor),
             Spread(relative, OuterFloor),
             dimension,
-            new Reductions(processor, dimension)
+            new Reductions(processor, dimension),
+            norm == ErrorNorm.Maximum
         );
 
         double[] Spread(double[] values, double floor) =>
@@ -56,12 +67,13 @@ internal sealed class Tolerances
     public double Relative(int component) => _relative[IsUniform ? 0 : component];
 
     /// <summary>What the solvers inside a step work to.</summary>
-    public Tolerances ForInnerSolvers() =>
+    public Tolerances ForInnerSolvers(double ratio = 0.1) =>
         new(
-            Array.ConvertAll(_absolute, a => 0.1 * a),
-            Array.ConvertAll(_relative, r => Math.Max(0.1 * r, InnerFloor)),
+            Array.ConvertAll(_absolute, a => Math.Max(ratio * a, 0.1 * AbsoluteFloor)),
+            Array.ConvertAll(_relative, r => Math.Max(ratio * r, InnerFloor)),
             Dimension,
-            Reductions
+            Reductions,
+            IsMaximum
         );
 
     /// <summary>Tolerances for a few components at a time, which <see cref="Pick"/> chooses.</summary>
@@ -70,7 +82,8 @@ internal sealed class Tolerances
             [.. Enumerable.Repeat(LeastAbsolute, count)],
             [.. Enumerable.Repeat(LeastRelative, count)],
             count,
-            new Reductions(Processor.Serial, count)
+            new Reductions(Processor.Serial, count),
+            IsMaximum
         );
 
     public void Pick(Tolerances whole, int first, int stride)
@@ -85,8 +98,15 @@ internal sealed class Tolerances
     /// <returns>NaN if <paramref name="after"/> is not finite.</returns>
     public double Norm(ReadOnlySpan<double> error, ReadOnlySpan<double> before, ReadOnlySpan<double> after) =>
         IsUniform
-            ? Reductions.WeightedRms(error, before, after, _absolute[0], _relative[0])
-            : Reductions.WeightedRms(error, before, after, _absolute, _relative);
+            ? Reductions.WeightedNorm<Constant>(error, before, after, new(_absolute[0]), new(_relative[0]), IsMaximum)
+            : Reductions.WeightedNorm<Varying>(
+                error,
+                before,
+                after,
+                new(_absolute, Dimension),
+                new(_relative, Dimension),
+                IsMaximum
+            );
 
     /// <summary>The error that each component of <paramref name="y"/> may have.</summary>
     public void Weights(ReadOnlySpan<double> y, Span<double> weights)

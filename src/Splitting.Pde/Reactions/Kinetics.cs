@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using Splitting.Kernels;
 using Splitting.Pde.Cells;
 using Splitting.Pde.Tracing;
 
@@ -16,17 +15,10 @@ public delegate void CellRates(double t, int cell, ReadOnlySpan<double> y, Span<
 /// </summary>
 public sealed class Kinetics
 {
-    private readonly Lazy<Tape> _rates,
-        _linearizedSolve,
-        _jacobianProduct;
     private readonly ConcurrentDictionary<(ICellScheme Scheme, bool HasSource), CellStep> _steps = [];
 
-    internal Kinetics(int species, RateGraph? graph, CellRates? opaque, string[]? names = null)
-    {
+    internal Kinetics(int species, RateGraph? graph, CellRates? opaque, string[]? names = null) =>
         (SpeciesCount, Graph, Opaque, Names) = (species, graph, opaque, names);
-        (_rates, _linearizedSolve) = (new(() => CellMap.Rates(graph!)), new(() => CellMap.LinearizedSolve(graph!)));
-        _jacobianProduct = new(() => CellMap.JacobianProduct(graph!));
-    }
 
     /// <summary>The number of species.</summary>
     public int SpeciesCount { get; }
@@ -38,11 +30,7 @@ public sealed class Kinetics
 
     internal string[]? Names { get; }
 
-    internal Tape RatesTape => _rates.Value;
-
-    internal Tape LinearizedSolveTape => _linearizedSolve.Value;
-
-    internal Tape JacobianProductTape => _jacobianProduct.Value;
+    internal KernelCache Kernels { get; } = new();
 
     /// <summary>
     /// Calls <paramref name="rates"/> once, now, and records its arithmetic. Captured variables become constants; use
@@ -53,7 +41,7 @@ public sealed class Kinetics
         Errors.RequireAtLeast(species, 1, nameof(species));
         ArgumentNullException.ThrowIfNull(rates);
         var formulas = new Expr[species];
-        rates(Expr.Time, [.. Enumerable.Range(0, species).Select(s => Expr.Of(new Symbol(SymbolKind.Species, s)))], formulas);
+        rates(Expr.Time, RateGraph.Unknowns(species), formulas);
         return new Kinetics(species, new RateGraph(formulas, nameof(rates)), opaque: null);
     }
 

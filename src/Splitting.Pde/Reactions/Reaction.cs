@@ -19,7 +19,8 @@ public sealed class Reaction : IStructuredOperator
     private readonly double[]?[] _parameters;
 
     // Scratch that Evaluate borrows. A second caller at the same time makes its own.
-    private CellMap? _spare;
+    private CellKernel? _spare;
+    private CellLaw? _law;
 
     /// <summary>A cell at each point of the grid.</summary>
     public Reaction(CartesianGrid grid, Kinetics kinetics)
@@ -47,6 +48,10 @@ public sealed class Reaction : IStructuredOperator
 
     OperatorTraits IStructuredOperator.Traits =>
         _kinetics.Graph is { DependsOnTime: false } ? OperatorTraits.Autonomous : OperatorTraits.None;
+
+    /// <summary>Null if the kinetics are not traced.</summary>
+    internal CellLaw? Law =>
+        _kinetics.Graph is { } graph ? _law ??= new(graph, _kinetics.Kernels, graph.Bind(_parameters), _cells) : null;
 
     private Symbol[] Symbols => _kinetics.Graph?.Parameters ?? [];
 
@@ -91,22 +96,24 @@ public sealed class Reaction : IStructuredOperator
             return;
         }
 
-        CellMap map = Interlocked.Exchange(ref _spare, null) ?? Map(_kinetics.RatesTape, Processor.Serial);
-        map.Run(t, 0, y, [], dydt);
-        _spare = map;
+        CellKernel kernel = Interlocked.Exchange(ref _spare, null) ?? Law!.Rates(Processor.Serial);
+        kernel.RunAll([t], new(y, _cells), new(dydt, _cells));
+        _spare = kernel;
     }
 
-    RightHandSide IStructuredOperator.CreateEvaluator(SolverContext context)
-    {
-        if (_kinetics.Opaque is not null)
-            return Evaluate;
-        CellMap map = Map(_kinetics.RatesTape, context.Processor);
-        return (t, y, dydt) => map.Run(t, 0, y, [], dydt);
-    }
+    RightHandSide IStructuredOperator.CreateEvaluator(SolverContext context) =>
+        Law?.Rates(context.Processor) is { } kernel
+            ? (t, y, dydt) => kernel.RunAll([t], new(y, _cells), new(dydt, _cells))
+            : Evaluate;
 
-    ILinearizedSolver? IStructuredOperator.CreateLinearizedSolver(Term term) => Jacobian(term.Context.Processor);
+    ILinearizedSolver? IStructuredOperator.CreateLinearizedSolver(Term term) =>
+        Law is null ? null : new CellJacobian(Law, term.Context.Processor);
 
-    IJacobianAction? IStructuredOperator.CreateJacobianAction(SolverContext context) => Jacobian(context.Processor);
+    IJacobianMatrix? IStructuredOperator.CreateJacobianMatrix(Term term) =>
+        Law is null ? null : new CellMatrix(Law, term.Context.Processor);
+
+    IJacobianAction? IStructuredOperator.CreateJacobianAction(SolverContext context) =>
+        Law is null ? null : new CellJacobian(Law, context.Processor);
 
     IFlowSolver? IStructuredOperator.CreateFlowSolver(SubSolver choice, Term term)
     {
@@ -118,7 +125,7 @@ public sealed class Reaction : IStructuredOperator
             : null;
         return scheme is null ? null
             : _kinetics.Opaque is { } rates ? new DelegateCellFlow(rates, _kinetics.SpeciesCount, choice, term.Context)
-            : new CellFlow(hasSource => _kinetics.Step(scheme, hasSource), ParameterValues(), _cells, term);
+            : new CellFlow(hasSource => _kinetics.Step(scheme, hasSource), Law!.Parameters.Values, _cells, term);
     }
 
     // An index past the end of the state stands for a whole cell.
@@ -131,28 +138,6 @@ public sealed class Reaction : IStructuredOperator
             ? $"species {species} ({names[species]}) in cell {cell}"
             : $"species {species} in cell {cell}";
     }
-
-    private CellJacobian? Jacobian(Processor processor) =>
-        _kinetics.Opaque is not null
-            ? null
-            : new(
-                Map(_kinetics.LinearizedSolveTape, processor),
-                new(() => Map(_kinetics.JacobianProductTape, processor)),
-                Dimension
-            );
-
-    private CellMap Map(Tape tape, Processor processor) => new(tape, ParameterValues(), _cells, processor);
-
-    private double[][] ParameterValues() =>
-        [
-            .. _parameters.Select(
-                (values, p) =>
-                    values
-                    ?? throw new InvalidOperationException(
-                        $"Parameter '{Symbols[p].Name}' has no value. Use the Reaction that WithParameter returns, or give Expr.Parameter a default."
-                    )
-            ),
-        ];
 
     private double[]? InitialValues(Symbol symbol, int index)
     {
@@ -168,16 +153,8 @@ public sealed class Reaction : IStructuredOperator
 
     private Reaction With(string name, double[] values)
     {
-        int index = Array.IndexOf(Symbols, Symbol.Parameter(name));
-        if (index < 0)
-        {
-            string[] known = [.. Symbols.Where(symbol => symbol.Name is not null).Select(symbol => $"'{symbol.Name}'")];
-            string cure = known.Length == 0 ? "declare it with Expr.Parameter" : $"give one of {string.Join(", ", known)}";
-            throw Errors.Argument(nameof(name), $"name is '{name}', which the rates do not depend on; {cure}.");
-        }
-
         double[]?[] parameters = [.. _parameters];
-        parameters[index] = values;
+        parameters[RateGraph.IndexOf(Symbols, name)] = values;
         return new Reaction(_grid, _cells, _kinetics, parameters);
     }
 }

@@ -55,6 +55,21 @@ internal sealed class AxisStencil
 
     public BoundarySource[] Sources { get; }
 
+    /// <summary>The matrix, for a species whose first component is <paramref name="origin"/>.</summary>
+    public IEnumerable<(int Row, int Column, double Value)> Entries(int origin)
+    {
+        for (int point = 0; point < Setup.Grid.PointCount && Radius > 0; point++)
+        {
+            (int i, int row) = (point / Stride % Length, origin + point);
+            (double lower, double upper) = (Lower[IsField ? point : i], Upper[IsField ? point : i]);
+            yield return (row, row, -lower - upper);
+            if (i > 0 || IsPeriodic)
+                yield return (row, row + (i > 0 ? -1 : Length - 1) * Stride, lower);
+            if (i < Length - 1 || IsPeriodic)
+                yield return (row, row + (i < Length - 1 ? 1 : 1 - Length) * Stride, upper);
+        }
+    }
+
     /// <summary>Face i lies below point i. Null for a face between two points.</summary>
     private Boundary? BoundaryAt(int face) =>
         IsPeriodic || (face > 0 && face < Length)

@@ -82,6 +82,18 @@ public sealed class Diffusion : IStructuredOperator
     ILinearizedSolver IStructuredOperator.CreateLinearizedSolver(Term term) =>
         new DiffusionJacobian(_species, term.Context).Solver();
 
+    IJacobianMatrix IStructuredOperator.CreateJacobianMatrix(Term term) =>
+        term.Context.Run.Shared(this, () =>
+            new ConstantJacobian(
+                SparseRows.Of(
+                    Dimension,
+                    _species.SelectMany(
+                        (species, s) => species.Stencils.SelectMany(stencil => stencil.Entries(s * _grid.PointCount))
+                    )
+                )
+            )
+        );
+
     IJacobianAction IStructuredOperator.CreateJacobianAction(SolverContext context) => new DiffusionJacobian(_species, context);
 
     IFlowSolver? IStructuredOperator.CreateFlowSolver(SubSolver choice, Term term) =>

@@ -1,7 +1,10 @@
+using Splitting.LinearAlgebra;
+
 namespace Splitting.Pde;
 
 /// <summary>
-/// The base of <see cref="AxisTerm"/>, <see cref="Advection"/> and <see cref="MixedDerivative"/>, which are immutable.
+/// The base of <see cref="AxisTerm"/>, <see cref="Advection"/>, <see cref="MixedDerivative"/> and
+/// <see cref="Galerkin"/>, which are immutable.
 /// </summary>
 public abstract class GridTerm : IStructuredOperator
 {
@@ -25,6 +28,8 @@ public abstract class GridTerm : IStructuredOperator
     RightHandSide IStructuredOperator.CreateEvaluator(SolverContext context) => _inner.CreateEvaluator(context);
 
     ILinearizedSolver? IStructuredOperator.CreateLinearizedSolver(Term term) => _inner.CreateLinearizedSolver(term);
+
+    IJacobianMatrix? IStructuredOperator.CreateJacobianMatrix(Term term) => _inner.CreateJacobianMatrix(term);
 
     string IStructuredOperator.Describe(int component) => _grid.Describe(component);
 

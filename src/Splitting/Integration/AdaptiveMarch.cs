@@ -3,7 +3,10 @@ namespace Splitting.Integration;
 /// <summary>Steps sized by their error. It lands on each output, or passes it if the stepper can interpolate.</summary>
 internal sealed class AdaptiveMarch(Trajectory path, StepperContext context, SolveOptions options) : IMarch
 {
-    private readonly StepController _controller = new(options.InitialStep, options.MaxStep ?? double.PositiveInfinity);
+    private readonly StepSizer _controller =
+        options.Controller == StepController.AyatiDupont && path.Stepper is EstimatingStepper
+            ? new AyatiDupontSizer(options)
+            : new PowerLawSizer(options);
 
     // Null if the stepper has no error of its own.
     private readonly EstimatingStepper? _estimating = path.Stepper as EstimatingStepper;

@@ -24,7 +24,7 @@ internal sealed class Driver
             CanShortenSteps = adaptive,
         };
         Tolerances outer = OptionChecks.Tolerances(options, problem.Dimension, _run.Processor, out _purelyRelative);
-        Tolerances inner = outer.ForInnerSolvers();
+        Tolerances inner = outer.ForInnerSolvers(options.InnerToleranceRatio);
         _terms = [.. problem.Terms.Select((term, i) => new RunTerm(term, new SolverContext(_run, inner, i, new TermCounters())))];
         var context = new StepperContext(_run, outer, _terms)
         {

@@ -26,6 +26,18 @@ internal static class OptionChecks
                 Name,
                 $"InitialStep is {options.InitialStep}, but Steps or StepSize fixes every step; set only one of them."
             );
+        if (!Enum.IsDefined(options.Controller) || !Enum.IsDefined(options.Norm))
+            throw Errors.OutOfRange(Name, $"Controller is {options.Controller} and Norm is {options.Norm}; give named values.");
+        if (options.Controller != StepController.PowerLaw && (options.Steps is not null || options.StepSize is not null))
+            throw Errors.Argument(
+                Name,
+                $"Controller is {options.Controller}, but Steps or StepSize fixes every step; set only one of them."
+            );
+        if (options.InnerToleranceRatio is not (> 0 and <= 0.1))
+            throw Errors.OutOfRange(
+                Name,
+                $"InnerToleranceRatio is {options.InnerToleranceRatio}; give a value above 0, up to 0.1."
+            );
         if (options.MaxThreads < 1)
             throw Errors.OutOfRange(Name, $"MaxThreads is {options.MaxThreads}; give 1 or more.");
     }
@@ -66,7 +78,7 @@ internal static class OptionChecks
                 );
         }
 
-        return Splitting.Tolerances.Create(absolute, relative, dimension, processor);
+        return Splitting.Tolerances.Create(absolute, relative, dimension, processor, options.Norm);
     }
 
     public static double[] OutputTimes(SolveOptions options, double t0, double t1)

@@ -4,7 +4,7 @@ namespace Splitting;
 public sealed record SolveOptions
 {
     /// <summary>
-    /// Each step's error in a component may be <c>AbsoluteTolerance + RelativeTolerance·|y|</c>, in the root mean square.
+    /// Each step's error in a component may be <c>AbsoluteTolerance + RelativeTolerance·|y|</c>, in the <see cref="Norm"/>.
     /// The default is 1e-6. Values below 2e-14, which rounding does not allow, act as 2e-14.
     /// </summary>
     public double RelativeTolerance
@@ -25,6 +25,21 @@ public sealed record SolveOptions
 
     /// <summary>An absolute tolerance for each component, in place of <see cref="AbsoluteTolerance"/>.</summary>
     public IReadOnlyList<double>? AbsoluteTolerances { get; init; }
+
+    /// <summary>By default the root mean square; with <see cref="StepController.AyatiDupont"/>, the maximum.</summary>
+    public ErrorNorm Norm
+    {
+        get => GivenNorm ?? (Controller == StepController.AyatiDupont ? ErrorNorm.Maximum : ErrorNorm.RootMeanSquare);
+        init => GivenNorm = value;
+    }
+
+    /// <summary>How adaptive steps are sized; by default <see cref="StepController.PowerLaw"/>.</summary>
+    public StepController Controller { get; init; }
+
+    /// <summary>
+    /// The share of the tolerances that the solvers inside a step work to: above 0, and by default 0.1, the most.
+    /// </summary>
+    public double InnerToleranceRatio { get; init; } = 0.1;
 
     /// <summary>Takes this many equal steps. The tolerances then bind only the solvers inside a step.</summary>
     public int? Steps { get; init; }
@@ -68,6 +83,8 @@ public sealed record SolveOptions
     internal double? GivenRelative { get; private init; }
 
     internal double? GivenAbsolute { get; private init; }
+
+    private ErrorNorm? GivenNorm { get; init; }
 
     /// <summary>Lets tests run a vector width that the machine would not choose.</summary>
     internal int VectorWidth { get; init; } = Kernels.Processor.WidestWidth;

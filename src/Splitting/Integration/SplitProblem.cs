@@ -1,5 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
+using MathNet.Numerics.LinearAlgebra;
 using Splitting.Integration;
+using Splitting.LinearAlgebra;
 using Splitting.Operators;
 
 namespace Splitting;
@@ -24,6 +26,14 @@ public sealed class SplitProblem
 
     /// <summary>The terms, in the order listed.</summary>
     public IReadOnlyList<ISplitOperator> Terms { get; }
+
+    /// <summary>The equation <c>M y′ = F₁ + … + Fₛ</c>: every term with this mass matrix, which is factored once.</summary>
+    /// <inheritdoc cref="SplitOperator.WithMass" path="/exception"/>
+    public SplitProblem WithMass(Matrix<double> mass)
+    {
+        MassMatrix shared = SplitOperator.Mass(mass, Dimension);
+        return new(Terms.Select(term => MassOperator.Around(term, shared)));
+    }
 
     /// <summary>
     /// The same equation as two terms: <paramref name="approximation"/>, which is solved for, and the rest of F, which is

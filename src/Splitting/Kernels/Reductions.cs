@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using static Splitting.Kernels.Elementwise;
 
 namespace Splitting.Kernels;
@@ -12,9 +13,16 @@ internal sealed class Reductions(Processor processor, int dimension)
 {
     private readonly double[] _partialSums = new double[Processor.ChunkCount(dimension, ChunkLength)];
 
-    private interface ISummand
+    private interface ITerms
     {
-        TV AddTo<TV>(TV sum, nuint i)
+        TV At<TV>(nuint i)
+            where TV : unmanaged, ILanes<TV>;
+    }
+
+    /// <summary>How two partial results make one. Joining with 0 must change nothing.</summary>
+    private interface IFold
+    {
+        static abstract TV Join<TV>(TV a, TV b)
             where TV : unmanaged, ILanes<TV>;
     }
 
@@ -29,66 +37,88 @@ internal sealed class Reductions(Processor processor, int dimension)
     public bool AllFinite(ReadOnlySpan<double> x) => Sum(new ZeroIfFinite(x, dimension)) == 0;
 
     /// <summary>
-    /// The root mean square of <c>error / (absolute + relative·max(|a|, |b|))</c>; NaN if <paramref name="b"/> is not finite.
+    /// The root mean square, or the maximum, of <c>error / (absolute + relative·max(|a|, |b|))</c>; NaN if
+    /// <paramref name="b"/> is not finite.
     /// </summary>
-    public double WeightedRms(
+    public double WeightedNorm<TTolerance>(
         ReadOnlySpan<double> error,
         ReadOnlySpan<double> a,
         ReadOnlySpan<double> b,
-        double absolute,
-        double relative
-    ) => Math.Sqrt(Sum(new WeightedSquare<Constant>(error, a, b, new(absolute), new(relative), dimension)) / dimension);
-
-    /// <summary>The same with tolerances for each component.</summary>
-    public double WeightedRms(
-        ReadOnlySpan<double> error,
-        ReadOnlySpan<double> a,
-        ReadOnlySpan<double> b,
-        ReadOnlySpan<double> absolute,
-        ReadOnlySpan<double> relative
-    ) =>
+        TTolerance absolute,
+        TTolerance relative,
+        bool isMaximum
+    )
+        where TTolerance : ICoefficient, allows ref struct =>
         Math.Sqrt(
-            Sum(new WeightedSquare<Varying>(error, a, b, new(absolute, dimension), new(relative, dimension), dimension))
-                / dimension
+            isMaximum
+                ? Reduce<WeightedSquare<TTolerance>, Greatest>(new(error, a, b, absolute, relative, dimension))
+                : Sum(new WeightedSquare<TTolerance>(error, a, b, absolute, relative, dimension)) / dimension
         );
 
+    private double Sum<TTerms>(TTerms terms)
+        where TTerms : ITerms, allows ref struct => Reduce<TTerms, Total>(terms);
+
     [MethodImpl(Jit.Hot)]
-    private double Sum<TSummand>(TSummand summand)
-        where TSummand : ISummand, allows ref struct
+    private double Reduce<TTerms, TFold>(TTerms terms)
+        where TTerms : ITerms, allows ref struct
+        where TFold : IFold
     {
-        var job = new Job<TSummand>(processor, summand, dimension, _partialSums);
+        var job = new Job<TTerms, TFold>(processor, terms, dimension, _partialSums);
         processor.For(ref job, _partialSums.Length, dimension * NanosecondsEach);
-        double total = 0;
-        foreach (double part in _partialSums)
-            total += part;
-        return total;
+        return Fold<TFold>(_partialSums);
     }
 
-    private readonly ref struct Job<TSummand>(Processor processor, TSummand summand, int length, double[] sums) : IChunkedJob
-        where TSummand : ISummand, allows ref struct
+    [MethodImpl(Jit.Inline)]
+    private static double Fold<TFold>(ReadOnlySpan<double> values)
+        where TFold : IFold
     {
-        private readonly TSummand _summand = summand;
+        Lanes1 result = default;
+        foreach (double value in values)
+            result = TFold.Join(result, Lanes1.Broadcast(value));
+        return Lanes1.Sum(result);
+    }
+
+    private readonly struct Total : IFold
+    {
+        [MethodImpl(Jit.Inline)]
+        public static TV Join<TV>(TV a, TV b)
+            where TV : unmanaged, ILanes<TV> => a + b;
+    }
+
+    private readonly struct Greatest : IFold
+    {
+        [MethodImpl(Jit.Inline)]
+        public static TV Join<TV>(TV a, TV b)
+            where TV : unmanaged, ILanes<TV> => TV.Max(a, b);
+    }
+
+    private readonly ref struct Job<TTerms, TFold>(Processor processor, TTerms terms, int length, double[] sums) : IChunkedJob
+        where TTerms : ITerms, allows ref struct
+        where TFold : IFold
+    {
+        private readonly TTerms _terms = terms;
 
         [MethodImpl(Jit.Inline)]
         public void Run(int chunk, int worker)
         {
             int from = chunk * ChunkLength;
-            var range = new Range<TSummand>(_summand, from, from + Math.Min(ChunkLength, length - from), ref sums[chunk]);
+            var range = new Range<TTerms, TFold>(_terms, from, from + Math.Min(ChunkLength, length - from), ref sums[chunk]);
             processor.Run(ref range);
         }
     }
 
-    private readonly ref struct Range<TSummand>(TSummand summand, int from, int to, ref double result) : IWideKernel
-        where TSummand : ISummand, allows ref struct
+    private readonly ref struct Range<TTerms, TFold>(TTerms terms, int from, int to, ref double result) : IWideKernel
+        where TTerms : ITerms, allows ref struct
+        where TFold : IFold
     {
-        private readonly TSummand _summand = summand;
+        private readonly TTerms _terms = terms;
         private readonly ref double _result = ref result;
 
         [MethodImpl(Jit.Hot)]
         public void Run<TV>()
             where TV : unmanaged, ILanes<TV>
         {
-            TSummand summand = _summand;
+            TTerms terms = _terms;
             nuint i = (nuint)from,
                 end = (nuint)to,
                 width = (nuint)TV.Count;
@@ -96,34 +126,36 @@ internal sealed class Reductions(Processor processor, int dimension)
                 odd = default;
             for (; i + 2 * width <= end; i += 2 * width)
             {
-                even = summand.AddTo(even, i);
-                odd = summand.AddTo(odd, i + width);
+                even = TFold.Join(even, terms.At<TV>(i));
+                odd = TFold.Join(odd, terms.At<TV>(i + width));
             }
 
             Lanes1 tail = default;
             for (; i < end; i++)
-                tail = summand.AddTo(tail, i);
-            _result = TV.Sum(even + odd) + Lanes1.Sum(tail);
+                tail = TFold.Join(tail, terms.At<Lanes1>(i));
+            TV both = TFold.Join(even, odd);
+            double lanes = Fold<TFold>(MemoryMarshal.Cast<TV, double>(new ReadOnlySpan<TV>(in both)));
+            _result = Lanes1.Sum(TFold.Join(tail, Lanes1.Broadcast(lanes)));
         }
     }
 
-    private readonly ref struct Product(ReadOnlySpan<double> x, ReadOnlySpan<double> y, int length) : ISummand
+    private readonly ref struct Product(ReadOnlySpan<double> x, ReadOnlySpan<double> y, int length) : ITerms
     {
         private readonly ref double _x = ref Start(x, length),
             _y = ref Start(y, length);
 
         [MethodImpl(Jit.Inline)]
-        public TV AddTo<TV>(TV sum, nuint i)
-            where TV : unmanaged, ILanes<TV> => TV.MultiplyAdd(TV.Load(ref _x, i), TV.Load(ref _y, i), sum);
+        public TV At<TV>(nuint i)
+            where TV : unmanaged, ILanes<TV> => TV.Load(ref _x, i) * TV.Load(ref _y, i);
     }
 
-    private readonly ref struct ZeroIfFinite(ReadOnlySpan<double> x, int length) : ISummand
+    private readonly ref struct ZeroIfFinite(ReadOnlySpan<double> x, int length) : ITerms
     {
         private readonly ref double _x = ref Start(x, length);
 
         [MethodImpl(Jit.Inline)]
-        public TV AddTo<TV>(TV sum, nuint i)
-            where TV : unmanaged, ILanes<TV> => sum + (TV.Load(ref _x, i) - TV.Load(ref _x, i));
+        public TV At<TV>(nuint i)
+            where TV : unmanaged, ILanes<TV> => TV.Load(ref _x, i) - TV.Load(ref _x, i);
     }
 
     private ref struct WeightedSquare<TTolerance>(
@@ -133,7 +165,7 @@ internal sealed class Reductions(Processor processor, int dimension)
         TTolerance absolute,
         TTolerance relative,
         int length
-    ) : ISummand
+    ) : ITerms
         where TTolerance : ICoefficient, allows ref struct
     {
         private readonly ref double _error = ref Start(error, length),
@@ -143,7 +175,7 @@ internal sealed class Reductions(Processor processor, int dimension)
             _relative = relative;
 
         [MethodImpl(Jit.Inline)]
-        public readonly TV AddTo<TV>(TV sum, nuint i)
+        public readonly TV At<TV>(nuint i)
             where TV : unmanaged, ILanes<TV>
         {
             TV before = TV.Abs(TV.Load(ref _a, i)),
@@ -152,7 +184,7 @@ internal sealed class Reductions(Processor processor, int dimension)
 
             // An infinite state would make any error look small; after − after turns it into NaN.
             TV ratio = TV.Load(ref _error, i) / scale + (after - after);
-            return TV.MultiplyAdd(ratio, ratio, sum);
+            return ratio * ratio;
         }
     }
 }

@@ -2,18 +2,6 @@ using System.Numerics.Tensors;
 
 namespace Splitting.LinearAlgebra;
 
-/// <summary>Factors of <c>I − γJ</c>.</summary>
-internal interface IShiftedFactors
-{
-    /// <summary>True if an odd number of real eigenvalues of γJ are above 1.</summary>
-    bool DeterminantIsNegative { get; }
-
-    /// <summary>Returns false if a pivot vanishes or is not finite.</summary>
-    bool TryFactor(SparseRows jacobian, double gamma);
-
-    void SolveInPlace(Span<double> x);
-}
-
 /// <summary>LU with partial pivoting, in place: MathNet's would allocate a new matrix for every step.</summary>
 internal sealed class DenseLu(int n) : IShiftedFactors
 {
@@ -25,12 +13,14 @@ internal sealed class DenseLu(int n) : IShiftedFactors
 
     public bool DeterminantIsNegative { get; private set; }
 
-    public bool TryFactor(SparseRows jacobian, double gamma)
+    public long EntryCount => _lu.Length;
+
+    public bool TryFactor(SparseRows matrix, double shift, double gamma)
     {
         DeterminantIsNegative = false;
-        jacobian.CopyToDense(-gamma, _lu);
+        matrix.CopyToDense(-gamma, _lu);
         for (int i = 0; i < n; i++)
-            _lu[i * n + i] += 1;
+            _lu[i * n + i] += shift;
         for (int k = 0; k < n; k++)
         {
             SwapInPivot(k);
@@ -50,7 +40,7 @@ internal sealed class DenseLu(int n) : IShiftedFactors
         return true;
     }
 
-    public void SolveInPlace(Span<double> x)
+    public void SolveInPlace(Span<double> x, Span<double> scratch)
     {
         for (int k = 0; k < n; k++)
             (x[k], x[_pivots[k]]) = (x[_pivots[k]], x[k]);

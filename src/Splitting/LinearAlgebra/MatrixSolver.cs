@@ -1,27 +1,38 @@
+using System.Runtime.CompilerServices;
+using Splitting.Kernels;
+
 namespace Splitting.LinearAlgebra;
 
-/// <summary>Solves <c>(I − γJ) x = b</c> for a stored J, and keeps the factors while J and γ stay the same.</summary>
-internal sealed class MatrixSolver(SolverContext context) : IShiftedSystem
+/// <summary>
+/// Solves <c>(I − γM⁻¹J) x = b</c> for a stored J, as <c>(M − γJ) x = M b</c>, and keeps the factors while J and γ stay the same.
+/// Without a mass matrix M is I.
+/// </summary>
+internal sealed class MatrixSolver(SolverContext context, MassMatrix? mass = null) : IShiftedSystem
 {
-    /// <summary>Up to this dimension a dense matrix is as cheap as a sparse one.</summary>
-    public const int SmallDimension = 24;
-
     private const int Refinements = 8;
 
+    private readonly SparseSum _sum = new(null, null);
+    private readonly double[] _scratch = new double[context.Dimension];
+    private readonly double[] _weighted = new double[mass is null ? 0 : context.Dimension];
+
+    // What is factored is _shift·I − _scale·_matrix.
+    private readonly double _shift = mass is null ? 1 : 0;
     private SparseRows? _jacobian;
+    private SparseRows? _matrix;
     private IShiftedFactors? _factors;
     private Gmres? _gmres;
     private double[] _residual = [];
     private double _gamma = double.NaN;
+    private double _scale;
 
     /// <summary>Makes room for the factors of this matrix.</summary>
     public void Analyze(SparseRows jacobian)
     {
-        long n = jacobian.Dimension;
-        bool dense = n <= SmallDimension || 4L * jacobian.Values.Length > n * n;
-        (_jacobian, _factors, _gamma) = (jacobian, dense ? new DenseLu((int)n) : new SparseLu(jacobian), double.NaN);
+        (_jacobian, _gamma) = (jacobian, double.NaN);
+        Form(gamma: 0);
+        _factors = IShiftedFactors.For(_matrix!);
         _gmres = _factors is SparseLu { IsComplete: false } ? new Gmres(context) : null;
-        _residual = _factors is SparseLu { IsComplete: true } ? new double[n] : [];
+        _residual = _factors is SparseLu { IsComplete: true } ? new double[context.Dimension] : [];
     }
 
     /// <summary>Sets the matrix, and the state against which an iterative solve judges its error.</summary>
@@ -39,56 +50,60 @@ internal sealed class MatrixSolver(SolverContext context) : IShiftedSystem
         if (gamma != _gamma)
         {
             context.Counters.Factorizations++;
-            _gamma = _factors!.TryFactor(_jacobian!, gamma) ? gamma : double.NaN;
+            Form(gamma);
+            _gamma = _factors!.TryFactor(_matrix!, _shift, _scale) ? gamma : double.NaN;
             if (double.IsNaN(_gamma))
                 return false;
         }
 
+        Array.Clear(_weighted);
+        mass?.Matrix.MultiplyAdd(1, b, _weighted);
+        ReadOnlySpan<double> right = mass is null ? b : _weighted;
         if (_gmres is not null)
-            return _gmres.TrySolve(this, gamma, b, x);
-        b.CopyTo(x);
-        _factors!.SolveInPlace(x);
+            return _gmres.TrySolve(this, _scale, right, x);
+        right.CopyTo(x);
+        _factors!.SolveInPlace(x, _scratch);
 
         // The sparse factors are not pivoted, so their answer is checked, and refined if a pivot was poor.
-        for (int round = 0; _factors is SparseLu && !Satisfies(gamma, b, x); round++)
+        for (int round = 0; _factors is SparseLu && !Satisfies(right, x); round++)
         {
             if (round == Refinements)
                 return false;
-            _factors.SolveInPlace(_residual);
+            _factors.SolveInPlace(_residual, _scratch);
             context.Vectors.AddScaled(x, 1, _residual, x);
         }
 
-        // A step that has passed the pole of a growing mode turns that mode round. It would be damped, or carried through a
-        // blow-up, with a small error estimate.
-        return !(context.Run.CanShortenSteps && _factors.DeterminantIsNegative && context.Reductions.Dot(x, b) < 0);
+        return !(_factors.DeterminantIsNegative != (mass?.DeterminantIsNegative == true) && context.PassedPole(b, x));
     }
 
     void IShiftedSystem.Multiply(double gamma, ReadOnlySpan<double> x, Span<double> result)
     {
-        x.CopyTo(result);
-        _jacobian!.MultiplyAdd(-gamma, x, result);
+        context.Vectors.Scale(_shift, x, result);
+        _matrix!.MultiplyAdd(-gamma, x, result);
     }
 
-    void IShiftedSystem.Precondition(Span<double> x) => _factors!.SolveInPlace(x);
+    void IShiftedSystem.Precondition(Span<double> x) => _factors!.SolveInPlace(x, _scratch);
+
+    private void Form(double gamma) =>
+        (_matrix, _scale) = mass is null ? (_jacobian, gamma) : (_sum.Of([mass.Matrix, _jacobian!], [1, -gamma]), -1);
 
     /// <summary>Leaves the residual, and tells whether rounding explains it.</summary>
-    private bool Satisfies(double gamma, ReadOnlySpan<double> b, ReadOnlySpan<double> x)
+    [MethodImpl(Jit.Hot)]
+    private bool Satisfies(ReadOnlySpan<double> b, ReadOnlySpan<double> x)
     {
-        (int[] starts, int[] columns, double[] values) = (_jacobian!.Starts, _jacobian.Columns, _jacobian.Values);
-        double residuals = 0,
-            sizes = 0;
+        (int[] starts, int[] columns, double[] values) = (_matrix!.Starts, _matrix.Columns, _matrix.Values);
+        (double residuals, double sizes) = (0, 0);
         for (int row = 0; row < x.Length; row++)
         {
-            double sum = 0,
-                size = 0;
+            (double sum, double size) = (0, 0);
             for (int at = starts[row]; at < starts[row + 1]; at++)
             {
                 double product = values[at] * x[columns[at]];
                 (sum, size) = (sum + product, size + Math.Abs(product));
             }
 
-            residuals += Math.Abs(_residual[row] = b[row] - x[row] + gamma * sum);
-            sizes += Math.Abs(gamma) * size + Math.Abs(b[row]);
+            residuals += Math.Abs(_residual[row] = b[row] - _shift * x[row] + _scale * sum);
+            sizes += Math.Abs(_scale) * size + Math.Abs(b[row]);
         }
 
         return residuals <= 1e-13 * sizes;

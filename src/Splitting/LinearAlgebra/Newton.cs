@@ -14,6 +14,7 @@ internal sealed class Newton(Term term, double reduction) : IImplicitSolver
         ImpatientJacobians = 5,
         Halvings = 12;
     private const double Target = 0.1;
+    private const double Rounding = 1e-12;
 
     private readonly SolverContext _context = term.Context;
     private readonly ILinearizedSolver _linear = term.CreateLinearizedSolver();
@@ -36,7 +37,7 @@ internal sealed class Newton(Term term, double reduction) : IImplicitSolver
         {
             _context.CancellationToken.ThrowIfCancellationRequested();
             bool fresh = !_hasJacobian;
-            if (fresh && ((_context.Run.CanShortenSteps && ++jacobians > ImpatientJacobians) || !TryLinearize(t, y)))
+            if (fresh && ((++jacobians > ImpatientJacobians && _context.Run.CanShortenSteps) || !TryLinearize(t, y)))
                 return false;
 
             // An old Jacobian that is too stiff makes every update tiny, so only a measured rate proves convergence.
@@ -44,6 +45,10 @@ internal sealed class Newton(Term term, double reduction) : IImplicitSolver
                 rate = size / previous;
             if (iteration == 0)
                 goal = Math.Max(Target, reduction * size);
+
+            // Updates that have stopped shrinking at the last digits of y are the rounding of a stiff F.
+            if (fresh && jacobians > 2 && size <= Rounding * _context.Tolerances.Norm(y, y, y))
+                return true;
             if (size == 0 || (size <= goal && (fresh || rate < 0.5)))
                 return true;
             if (fresh)

@@ -33,23 +33,23 @@ internal sealed class SparseLu : IShiftedFactors
 
     public bool DeterminantIsNegative { get; private set; }
 
-    public int EntryCount => _factors.Values.Length;
+    public long EntryCount => _factors.Values.Length;
 
     [MethodImpl(Jit.Hot)]
-    public bool TryFactor(SparseRows jacobian, double gamma)
+    public bool TryFactor(SparseRows matrix, double shift, double gamma)
     {
         (int[] starts, int[] columns, double[] values, double[] row) = (_factors.Starts, _factors.Columns, _factors.Values, _row);
         DeterminantIsNegative = false;
         Array.Clear(values);
         for (int at = 0; at < _positions.Length; at++)
-            values[_positions[at]] = -gamma * jacobian.Values[at];
+            values[_positions[at]] = -gamma * matrix.Values[at];
 
         // Updates that fall outside the pattern land in parts of the dense row that are never read.
         for (int i = 0; i < row.Length; i++)
         {
             for (int at = starts[i]; at < starts[i + 1]; at++)
                 row[columns[at]] = values[at];
-            row[i] += 1;
+            row[i] += shift;
             for (int at = starts[i]; at < _diagonal[i]; at++)
             {
                 int k = columns[at],
@@ -71,9 +71,10 @@ internal sealed class SparseLu : IShiftedFactors
     }
 
     [MethodImpl(Jit.Hot)]
-    public void SolveInPlace(Span<double> x)
+    public void SolveInPlace(Span<double> x, Span<double> scratch)
     {
-        (int[] starts, int[] columns, double[] values, double[] z) = (_factors.Starts, _factors.Columns, _factors.Values, _row);
+        (int[] starts, int[] columns, double[] values) = (_factors.Starts, _factors.Columns, _factors.Values);
+        Span<double> z = scratch[..x.Length];
         for (int i = 0; i < z.Length; i++)
         {
             double sum = x[_order[i]];

@@ -1,3 +1,7 @@
+using System.Runtime.CompilerServices;
+using MathNet.Numerics.LinearAlgebra;
+using Splitting.Kernels;
+
 namespace Splitting.LinearAlgebra;
 
 /// <summary>A square matrix in compressed rows, with sorted columns and every diagonal entry present.</summary>
@@ -17,22 +21,55 @@ internal sealed class SparseRows
     /// <summary>A matrix of zeros with room for these entries, which may repeat.</summary>
     public static SparseRows WithPattern(int dimension, IEnumerable<(int Row, int Column)> entries)
     {
-        List<long> keys = [.. entries.Select(e => (long)e.Row << 32 | (uint)e.Column)];
-        for (long i = 0; i < dimension; i++)
-            keys.Add(i << 32 | i);
-        keys.Sort();
-
+        List<(int Row, int Column)> all = [.. entries, .. Enumerable.Range(0, dimension).Select(i => (i, i))];
         var starts = new int[dimension + 1];
-        var columns = new List<int>(keys.Count);
-        for (int k = 0; k < keys.Count; k++)
+        foreach ((int row, _) in all)
+            starts[row + 1]++;
+        for (int row = 0; row < dimension; row++)
+            starts[row + 1] += starts[row];
+        (int[] columns, int[] ends) = (new int[all.Count], starts[..dimension]);
+        foreach ((int row, int column) in all)
+            columns[ends[row]++] = column;
+
+        // Each row is sorted, and moves up over the repeats.
+        int count = 0;
+        for (int row = 0, from = 0; row < dimension; from = ends[row++])
         {
-            if (k > 0 && keys[k] == keys[k - 1])
-                continue;
-            columns.Add((int)keys[k]);
-            starts[(keys[k] >> 32) + 1] = columns.Count;
+            columns.AsSpan(from..ends[row]).Sort();
+            for (int at = from, first = count; at < ends[row]; at++)
+            {
+                if (count == first || columns[at] != columns[count - 1])
+                    columns[count++] = columns[at];
+            }
+
+            starts[row + 1] = count;
         }
 
-        return new SparseRows(starts, [.. columns]);
+        return new SparseRows(starts, columns[..count]);
+    }
+
+    /// <summary>The matrix with these entries. Those that repeat are added.</summary>
+    public static SparseRows Of(int dimension, IEnumerable<(int Row, int Column, double Value)> entries)
+    {
+        (int Row, int Column, double Value)[] all = [.. entries];
+        SparseRows matrix = WithPattern(dimension, all.Select(e => (e.Row, e.Column)));
+        foreach ((int row, int column, double value) in all)
+            matrix.Values[matrix.PositionOf(row, column)] += value;
+        return matrix;
+    }
+
+    /// <summary>A checked copy of the entries of a user's matrix that are not zero.</summary>
+    public static SparseRows Of(Matrix<double> matrix, string name)
+    {
+        ArgumentNullException.ThrowIfNull(matrix, name);
+        if (matrix.RowCount != matrix.ColumnCount || matrix.RowCount == 0)
+            throw Errors.Argument(name, $"{name} is {matrix.RowCount} × {matrix.ColumnCount}; give a square one.");
+        return Of(matrix.RowCount, matrix.EnumerateIndexed(Zeros.AllowSkip).Where(e => Counts(e.Item1, e.Item2, e.Item3)));
+
+        bool Counts(int row, int column, double value) =>
+            double.IsFinite(value)
+                ? value != 0
+                : throw Errors.OutOfRange(name, $"{name}[{row}, {column}] is {value}; give finite numbers.");
     }
 
     public static SparseRows Full(int dimension) =>
@@ -40,6 +77,8 @@ internal sealed class SparseRows
 
     /// <summary>A matrix of zeros that shares this one's pattern.</summary>
     public SparseRows EmptyCopy() => new(Starts, Columns);
+
+    public SparseRows TransposedPattern() => WithPattern(Dimension, Entries().Select(e => (e.Column, e.Row)));
 
     public IEnumerable<(int Row, int Column)> Entries()
     {
@@ -55,6 +94,7 @@ internal sealed class SparseRows
     public int PositionOf(int row, int column) => Starts[row] + ColumnsOf(row).BinarySearch(column);
 
     /// <summary><c>result += scale·A·x</c>.</summary>
+    [MethodImpl(Jit.Hot)]
     public void MultiplyAdd(double scale, ReadOnlySpan<double> x, Span<double> result)
     {
         (int[] starts, int[] columns, double[] values) = (Starts, Columns, Values);
@@ -64,6 +104,16 @@ internal sealed class SparseRows
             for (int at = starts[row]; at < starts[row + 1]; at++)
                 sum += values[at] * x[columns[at]];
             result[row] += scale * sum;
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public void ScaleRows(ReadOnlySpan<double> scales)
+    {
+        for (int row = 0; row < Dimension; row++)
+        {
+            for (int at = Starts[row]; at < Starts[row + 1]; at++)
+                Values[at] *= scales[row];
         }
     }
 

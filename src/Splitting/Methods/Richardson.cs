@@ -28,7 +28,7 @@ public sealed record Richardson(IMethod Inner) : IMethod
         Errors.RequireAtLeast(order, 1, nameof(order));
         var result = new double[fine.Length];
         for (int i = 0; i < result.Length; i++)
-            result[i] = fine[i] + (fine[i] - coarse[i]) * Weight(order);
+            result[i] = fine[i] + (fine[i] - coarse[i]) * ExtrapolatedStepper.Weight(order);
         return result;
     }
 
@@ -40,37 +40,6 @@ public sealed record Richardson(IMethod Inner) : IMethod
         if (InnerOrder < 1)
             throw Errors.OutOfRange("method", $"InnerOrder is {InnerOrder}; give 1 or more.");
         Stepper inner = context.WithFixedSteps().CreateStepper(Inner, nameof(Inner));
-        return inner.IsExact ? inner : new Steps(inner, context, InnerOrder ?? inner.Order);
-    }
-
-    private static double Weight(int order) => 1 / (Math.Pow(2, order) - 1);
-
-    private sealed class Steps : DoubledStepper
-    {
-        private readonly StepperContext _context;
-        private readonly double _weight;
-
-        public Steps(Stepper inner, StepperContext context, int assumedOrder)
-            : base(inner, context)
-        {
-            (_context, _weight) = (context, Weight(assumedOrder));
-            Order =
-                inner.Order
-                + (
-                    assumedOrder != inner.Order ? 0
-                    : inner.IsSymmetric ? 2
-                    : 1
-                );
-        }
-
-        public override int Order { get; }
-
-        public override bool TryStep(double t, double h, ReadOnlySpan<double> y, Span<double> next)
-        {
-            if (!base.TryStep(t, h, y, next))
-                return false;
-            _context.Vectors.AddScaled(next, _weight, Difference, next);
-            return true;
-        }
+        return inner.IsExact ? inner : new ExtrapolatedStepper(inner, context, InnerOrder ?? inner.Order);
     }
 }

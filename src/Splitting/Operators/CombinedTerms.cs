@@ -1,3 +1,5 @@
+using Splitting.LinearAlgebra;
+
 namespace Splitting.Operators;
 
 /// <summary>Several of a run's terms as one, for a method that solves them together.</summary>
@@ -36,6 +38,8 @@ internal sealed class CombinedTerms(Term[] parts) : IStructuredOperator
 
     public ILinearizedSolver? CreateLinearizedSolver(Term term) =>
         SumSolver.For(parts.Select(part => part.CreateJacobianAction()), term);
+
+    public IJacobianMatrix CreateJacobianMatrix(Term term) => new SumJacobian(parts.Select(part => part.CreateJacobianMatrix()));
 
     public void Evaluate(double t, ReadOnlySpan<double> y, Span<double> dydt)
     {

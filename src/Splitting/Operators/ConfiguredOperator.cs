@@ -1,3 +1,5 @@
+using Splitting.LinearAlgebra;
+
 namespace Splitting.Operators;
 
 /// <summary>A term with the user's choices about how to solve it. Choices merge, so wrappers never nest.</summary>
@@ -18,6 +20,9 @@ internal sealed record ConfiguredOperator(ISplitOperator Inner) : ISplitOperator
     public RightHandSide? TimeDerivative { get; init; }
 
     public ISplitOperator? StandIn { get; init; }
+
+    /// <summary>The entries that the Jacobian is said to have.</summary>
+    public SparseRows? Sparsity { get; init; }
 
     public static ConfiguredOperator Of(ISplitOperator term)
     {

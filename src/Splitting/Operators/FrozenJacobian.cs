@@ -24,7 +24,7 @@ internal sealed class FrozenJacobian(int dimension, JacobianFunction function) :
         return (_, y, dydt) => Multiply(held.Matrix, y, dydt);
     }
 
-    public ILinearizedSolver CreateLinearizedSolver(Term term) => new Solver(HeldBy(term.Context.Run), term.Context);
+    public IJacobianMatrix CreateJacobianMatrix(Term term) => new Jacobian(HeldBy(term.Context.Run), term.Context.Run);
 
     private static void Multiply(SparseRows matrix, ReadOnlySpan<double> y, Span<double> dydt)
     {
@@ -53,18 +53,14 @@ internal sealed class FrozenJacobian(int dimension, JacobianFunction function) :
         }
     }
 
-    private sealed class Solver(Held held, SolverContext context) : ILinearizedSolver
+    private sealed class Jacobian(Held held, RunState run) : IJacobianMatrix
     {
-        private readonly MatrixSolver _solver = new(context);
         private long _step = -1;
 
-        public bool TryLinearize(double t, ReadOnlySpan<double> y)
+        public SparseRows At(double t, ReadOnlySpan<double> y, out bool changed)
         {
-            _solver.Use(held.Matrix, y, valuesChanged: _step != context.Run.Step.Number);
-            _step = context.Run.Step.Number;
-            return true;
+            (changed, _step) = (_step != run.Step.Number, run.Step.Number);
+            return held.Matrix;
         }
-
-        public bool TrySolve(double gamma, ReadOnlySpan<double> b, Span<double> x) => _solver.TrySolve(gamma, b, x);
     }
 }

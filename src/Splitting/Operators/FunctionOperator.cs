@@ -28,22 +28,21 @@ internal sealed class FunctionOperator : IStructuredOperator
         _rhs(t, y, dydt);
     }
 
-    public ILinearizedSolver? CreateLinearizedSolver(Term term) => _jacobian is null ? null : new Solver(_jacobian, term);
+    public IJacobianMatrix? CreateJacobianMatrix(Term term) => _jacobian is null ? null : new Checked(_jacobian, term);
 
     /// <summary>
     /// A Jacobian that is too stiff freezes the solution, and its own error estimate with it. So the user's is checked
     /// against differences at every call whose number is a power of two, and differences take over while it is wrong.
     /// </summary>
-    private sealed class Solver(JacobianFunction function, Term term) : ILinearizedSolver
+    private sealed class Checked(JacobianFunction function, Term term) : IJacobianMatrix
     {
         private readonly JacobianEntries _entries = new(term.Context.Dimension);
-        private readonly MatrixSolver _solver = new(term.Context);
         private readonly Differences _differences = new(term);
-        private DifferenceSolver? _fallback;
+        private DifferenceJacobian? _fallback;
         private long _calls;
         private bool _isWrong;
 
-        public bool TryLinearize(double t, ReadOnlySpan<double> y)
+        public SparseRows? At(double t, ReadOnlySpan<double> y, out bool changed)
         {
             SparseRows jacobian = _entries.Fill(function, t, y);
             if (long.IsPow2(++_calls) || _isWrong)
@@ -52,13 +51,8 @@ internal sealed class FunctionOperator : IStructuredOperator
                 _isWrong = !_differences.AgreeWith(jacobian, 1e-2);
             }
 
-            if (_isWrong)
-                return (_fallback ??= new DifferenceSolver(term)).TryLinearize(t, y);
-            _solver.Use(jacobian, y, valuesChanged: true);
-            return true;
+            changed = true;
+            return _isWrong ? (_fallback ??= new DifferenceJacobian(term)).At(t, y, out changed) : jacobian;
         }
-
-        public bool TrySolve(double gamma, ReadOnlySpan<double> b, Span<double> x) =>
-            _isWrong ? _fallback!.TrySolve(gamma, b, x) : _solver.TrySolve(gamma, b, x);
     }
 }

@@ -14,21 +14,8 @@ internal sealed class LinearOperator : IStructuredOperator
     private readonly SparseRows _matrix;
     private readonly Forcing? _forcing;
 
-    public LinearOperator(Matrix<double> matrix, Forcing? forcing)
-    {
-        ArgumentNullException.ThrowIfNull(matrix);
-        if (matrix.RowCount != matrix.ColumnCount || matrix.RowCount == 0)
-            throw Errors.Argument(nameof(matrix), $"matrix is {matrix.RowCount} × {matrix.ColumnCount}; give a square one.");
-
-        (int Row, int Column, double Value)[] entries = [.. matrix.EnumerateIndexed(Zeros.AllowSkip).Where(e => e.Item3 != 0)];
-        (_matrix, _forcing) = (SparseRows.WithPattern(matrix.RowCount, entries.Select(e => (e.Row, e.Column))), forcing);
-        foreach ((int row, int column, double value) in entries)
-        {
-            if (!double.IsFinite(value))
-                throw Errors.OutOfRange(nameof(matrix), $"matrix[{row}, {column}] is {value}; give finite numbers.");
-            _matrix.Values[_matrix.PositionOf(row, column)] = value;
-        }
-    }
+    public LinearOperator(Matrix<double> matrix, Forcing? forcing) =>
+        (_matrix, _forcing) = (SparseRows.Of(matrix, nameof(matrix)), forcing);
 
     public int Dimension => _matrix.Dimension;
 
@@ -44,7 +31,7 @@ internal sealed class LinearOperator : IStructuredOperator
         _matrix.MultiplyAdd(1, y, dydt);
     }
 
-    public ILinearizedSolver CreateLinearizedSolver(Term term) => new Solver(_matrix, new MatrixSolver(term.Context));
+    public IJacobianMatrix CreateJacobianMatrix(Term term) => new ConstantJacobian(_matrix);
 
     public IFlowSolver? CreateFlowSolver(SubSolver choice, Term term)
     {
@@ -61,16 +48,5 @@ internal sealed class LinearOperator : IStructuredOperator
         return _forcing is null
             ? new ExponentialFlow(_matrix, term.Context)
             : new AdaptiveFlow(term, new ForcedExponentialScheme(term, _matrix, _forcing));
-    }
-
-    private sealed class Solver(SparseRows matrix, MatrixSolver solver) : ILinearizedSolver
-    {
-        public bool TryLinearize(double t, ReadOnlySpan<double> y)
-        {
-            solver.Use(matrix, y, valuesChanged: false);
-            return true;
-        }
-
-        public bool TrySolve(double gamma, ReadOnlySpan<double> b, Span<double> x) => solver.TrySolve(gamma, b, x);
     }
 }

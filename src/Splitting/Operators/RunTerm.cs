@@ -91,7 +91,7 @@ internal sealed class RunTerm : Term
         new CheckedLinearizedSolver(
             _term.LinearizedSolve is { } solve ? new DelegateLinearizedSolver(solve, Context.Dimension)
                 : _term.Inner is IHasLinearizedSolve own ? own.CreateLinearizedSolver(Context)
-                : _structured?.CreateLinearizedSolver(this) ?? new DifferenceSolver(this),
+                : _structured?.CreateLinearizedSolver(this) ?? new AssembledSolver(this),
             Context
         );
 
@@ -102,6 +102,9 @@ internal sealed class RunTerm : Term
                 : new Newton(this, reduction),
             Context
         );
+
+    internal override IJacobianMatrix CreateJacobianMatrix() =>
+        _structured?.CreateJacobianMatrix(this) ?? new DifferenceJacobian(this, _term.Sparsity);
 
     internal override IJacobianAction? CreateJacobianAction() => _structured?.CreateJacobianAction(Context);
 

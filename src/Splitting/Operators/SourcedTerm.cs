@@ -46,6 +46,8 @@ internal sealed class SourcedTerm(Term inner) : Term(inner.Context, inner.Traits
     internal override IImplicitSolver CreateImplicitSolver(double reduction = 0) =>
         new Solver(this, inner.CreateImplicitSolver(reduction));
 
+    internal override IJacobianMatrix CreateJacobianMatrix() => inner.CreateJacobianMatrix();
+
     internal override IJacobianAction? CreateJacobianAction() => inner.CreateJacobianAction();
 
     internal override Term[] CreateParts() => [this];

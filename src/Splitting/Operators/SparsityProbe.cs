@@ -9,8 +9,9 @@ namespace Splitting.Operators;
 /// </remarks>
 internal static class SparsityProbe
 {
-    private const int PrimeCount = 4,
-        LongestAverageRow = 48;
+    public const int LongestAverageRow = 48;
+
+    private const int PrimeCount = 4;
 
     /// <summary>The entries, or null if the rows are too full to be worth storing.</summary>
     public static List<(int Row, int Column)>? Find(Term term, double t, ReadOnlySpan<double> y)

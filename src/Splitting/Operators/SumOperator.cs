@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Numerics.Tensors;
+using Splitting.LinearAlgebra;
 
 namespace Splitting.Operators;
 
@@ -55,6 +56,13 @@ internal sealed class SumOperator(ISplitOperator[] parts) : IStructuredOperator
 
     public ILinearizedSolver? CreateLinearizedSolver(Term term) =>
         SumSolver.For(_structures.Select(part => part?.CreateJacobianAction(term.Context)), term);
+
+    // All the solvers of a run use the same parts, and so share what is learnt of their patterns.
+    public IJacobianMatrix CreateJacobianMatrix(Term term) =>
+        new SumJacobian(
+            term.Context.Run.Shared(this, () => Array.ConvertAll(parts, part => new RunTerm(part, term.Context)))
+                .Select(part => part.CreateJacobianMatrix())
+        );
 
     public string? Describe(int component) =>
         _structures.Select(part => part?.Describe(component)).FirstOrDefault(text => text is not null);

@@ -9,14 +9,14 @@ namespace Splitting.Operators;
 internal sealed class SumSolver(ProductSolver product, Term term) : ILinearizedSolver
 {
     private readonly double[] _y = new double[term.Context.Dimension];
-    private DifferenceSolver? _assembled;
+    private AssembledSolver? _assembled;
     private double _t,
         _tooLong = double.PositiveInfinity;
     private bool _isAssembled;
 
     /// <summary>
-    /// Null unless every part is known, and they couple several directions: along one, a sparse LU has no fill to speak
-    /// of.
+    /// Null unless every part is known, and they couple several directions: along one, the assembled matrix is a narrow
+    /// band.
     /// </summary>
     public static SumSolver? For(IEnumerable<IJacobianAction?> parts, Term term)
     {
@@ -41,7 +41,7 @@ internal sealed class SumSolver(ProductSolver product, Term term) : ILinearizedS
         // An adaptive run does better to shorten its step.
         if (term.Context.Run.CanShortenSteps)
             return false;
-        (_tooLong, _assembled) = (Math.Min(_tooLong, Math.Abs(gamma)), _assembled ?? new DifferenceSolver(term));
+        (_tooLong, _assembled) = (Math.Min(_tooLong, Math.Abs(gamma)), _assembled ?? new AssembledSolver(term));
         return (_isAssembled = _isAssembled || _assembled.TryLinearize(_t, _y)) && _assembled.TrySolve(gamma, b, x);
     }
 }

@@ -17,7 +17,7 @@ internal sealed class StiffnessSwitch(Term term) : EmbeddedScheme(term)
     private readonly SpectralRadius _radius = new(term);
 
     // A large term pays for the implicit scheme's memory only if it turns out to be stiff.
-    private RosenbrockScheme? _implicit = term.Context.Dimension <= MatrixSolver.SmallDimension ? new(term) : null;
+    private RosenbrockScheme? _implicit = term.Context.Dimension <= IShiftedFactors.SmallDimension ? new(term) : null;
     private bool _isStiff;
     private int _count;
     private double _longestStep;

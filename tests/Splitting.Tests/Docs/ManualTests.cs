@@ -237,6 +237,30 @@ public partial class ManualTests
     }
 
     [Fact]
+    public void Galerkin_elements()
+    {
+        var grid = new CartesianGrid(Axis.Uniform(0, 1, points: 201).WithoutLowerEnd());
+        Galerkin porous = new Galerkin(grid, species: 1, (x, t, u, ux, flux, source) => flux[0] = Expr.Max(u[0], 0) * ux[0])
+            .WithBoundary(GridSide.XLower, Boundary.Dirichlet((t, p) => t))
+            .WithLumpedMass();
+        Solution solution = new SplitProblem(porous)
+            .Solve(new StepDoubling(), grid.CreateState(p => 0), t0: 0, t1: 0.5, new SolveOptions { AbsoluteTolerance = 1e-5 });
+
+        solution.FinalState.ShouldBeNear(grid.CreateState(p => Math.Max(0.5 - p.X, 0)), 2e-3);
+    }
+
+    [Fact]
+    public void A_mass_matrix()
+    {
+        Matrix<double> mass = Matrix<double>.Build.SparseOfRowArrays([4, 1, 0], [1, 4, 1], [0, 1, 4]) / 24;
+        Matrix<double> stiffness = Matrix<double>.Build.SparseOfRowArrays([2, -1, 0], [-1, 2, -1], [0, -1, 2]) * 4;
+        SplitProblem heat = new SplitProblem(SplitOperator.Linear(-stiffness)).WithMass(mass);
+
+        double rate = 96 * (2 - Math.Sqrt(2)) / (4 + Math.Sqrt(2));
+        heat.Solve([1, Math.Sqrt(2), 1], 0, 0.1).FinalState[0].Should().BeApproximately(Math.Exp(-0.1 * rate), 1e-5);
+    }
+
+    [Fact]
     public void Rate_laws()
     {
         var kinetics = Kinetics.Define(species: 2, (t, y, rate) =>

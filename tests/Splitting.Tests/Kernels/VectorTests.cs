@@ -46,11 +46,18 @@ public class VectorTests
 
             threaded.Dot(a, b).Should().Be(serial.Dot(a, b)).And.BeApproximately(a.Zip(b, (p, q) => p * q).Sum(), 1e-11);
             threaded
-                .WeightedRms(e, a, b, 0.5, 2)
+                .WeightedNorm<Constant>(e, a, b, new(0.5), new(2), isMaximum: false)
                 .Should()
-                .Be(serial.WeightedRms(e, a, b, 0.5, 2))
+                .Be(serial.WeightedNorm<Constant>(e, a, b, new(0.5), new(2), isMaximum: false))
                 .And.BeApproximately(Rms(_ => 0.5, _ => 2), 1e-13);
-            threaded.WeightedRms(e, a, b, tol, tol).Should().BeApproximately(Rms(i => tol[i], i => tol[i]), 1e-13);
+            threaded
+                .WeightedNorm<Constant>(e, a, b, new(0.5), new(0), isMaximum: true)
+                .Should()
+                .BeApproximately(2 * e.Max(Math.Abs), 1e-15);
+            threaded
+                .WeightedNorm<Varying>(e, a, b, new(tol, tol.Length), new(tol, tol.Length), isMaximum: false)
+                .Should()
+                .BeApproximately(Rms(i => tol[i], i => tol[i]), 1e-13);
 
             double Rms(Func<int, double> absolute, Func<int, double> relative) =>
                 Math.Sqrt(
@@ -75,7 +82,8 @@ public class VectorTests
             {
                 double[] x = [.. good[..at], bad, .. good[(at + 1)..]];
                 reductions.AllFinite(x).Should().BeFalse();
-                reductions.WeightedRms(good, good, x, 1, 1).Should().Be(double.NaN);
+                reductions.WeightedNorm<Constant>(good, good, x, new(1), new(1), isMaximum: false).Should().Be(double.NaN);
+                reductions.WeightedNorm<Constant>(good, good, x, new(1), new(1), isMaximum: true).Should().Be(double.NaN);
             }
         }
     }

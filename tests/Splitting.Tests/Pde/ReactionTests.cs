@@ -226,8 +226,12 @@ public class ReactionTests
             for (int s = 1; s < 60; s++)
                 (rate[0], rate[s]) = (rate[0] - y[0] * y[s], -y[0] * y[s]);
         });
+        Runs.TermOf(new Reaction(cells: 1, hub)).CreateLinearizedSolver();
+        new Reaction(cells: 1, Hires.Kinetics).Slope(0, new double[8]);
 
-        hub.LinearizedSolveTape.Code.Length.Should().BeLessThan(60 * 20, "eliminating the hub first would take 60³/3 operations");
-        Hires.Kinetics.RatesTape.Code.Length.Should().BeLessThan(30);
+        hub.Kernels[("Solve", "")]
+            .Tape.Code.Length.Should()
+            .BeLessThan(60 * 20, "eliminating the hub first would take 60³/3 operations");
+        Hires.Kinetics.Kernels[("Rates", "")].Tape.Code.Length.Should().BeLessThan(30);
     }
 }

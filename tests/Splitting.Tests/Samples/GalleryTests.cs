@@ -40,6 +40,8 @@ public sealed class GalleryTests : IDisposable
     [InlineData("travelling-wave", "Yanenko", 4)]
     [InlineData("stability-wedges", "0.79", 2)]
     [InlineData("heston", "American put", 3)]
+    [InlineData("bacteria", "24.05", 7)]
+    [InlineData("amplification", "0.556", 1)]
     [InlineData("flame --end 0.5", "stand-in", 2)]
     public void A_command_prints_its_results_and_draws_its_pictures(string command, string phrase, int pictures)
     {

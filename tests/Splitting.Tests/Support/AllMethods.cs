@@ -51,6 +51,8 @@ public static class AllMethods
         ["AdiBdf2"] = (new AdiBdf2(), 2),
         ["Yanenko"] = (new Yanenko(), 2),
         ["ExtrapolatedDouglas"] = (new ExtrapolatedDouglas(), 4),
+        ["StepDoubling"] = (new StepDoubling(), 2),
+        ["StepDoubling, θ = 0.75, not extrapolated"] = (new StepDoubling { Theta = 0.75, Extrapolate = false }, 1),
         ["a user's IMEX Euler"] = (new ImexEuler(), 1),
     };
 

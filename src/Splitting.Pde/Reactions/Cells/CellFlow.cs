@@ -32,7 +32,7 @@ internal sealed class CellFlow(Func<bool, CellStep> stepFor, double[][] paramete
             Array.Fill(_sizes, 1e-4 * Math.Abs(h));
         _firstFailure = int.MaxValue;
         var job = new Job(this, workers, new CellTask(t, h, y, source, _sizes));
-        _context.Processor.For(ref job, _results.Length, cells * _attemptsEach * CellMap.Nanoseconds(step.Tape));
+        _context.Processor.For(ref job, _results.Length, cells * _attemptsEach * CellKernel.NanosecondsEach(step.Tape));
         if (_firstFailure == int.MaxValue)
             return Count(step.Scheme);
 

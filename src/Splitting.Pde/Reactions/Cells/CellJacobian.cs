@@ -1,15 +1,18 @@
+using Splitting.Kernels;
 using Splitting.LinearAlgebra;
 
 namespace Splitting.Pde.Cells;
 
 /// <summary>
-/// The block-diagonal Jacobian of a traced reaction. Only the state is stored; the tapes do the rest each time.
+/// The block-diagonal Jacobian of a traced reaction. Only the state is stored; the kernels do the rest each time.
 /// </summary>
-internal sealed class CellJacobian(CellMap solve, Lazy<CellMap> multiply, int dimension) : IJacobianAction, ILinearizedSolver
+internal sealed class CellJacobian(CellLaw law, Processor processor) : IJacobianAction, ILinearizedSolver
 {
-    private readonly double[] _y = new double[dimension];
-    private double _t,
-        _gamma;
+    private readonly CellKernel _solve = law.Solve(processor);
+    private readonly double[] _y = new double[law.Species * law.Cells];
+    private CellKernel? _product;
+    private double _t;
+    private double _gamma;
 
     public double Radius => 0;
 
@@ -21,7 +24,8 @@ internal sealed class CellJacobian(CellMap solve, Lazy<CellMap> multiply, int di
         y.CopyTo(_y);
     }
 
-    public void Multiply(ReadOnlySpan<double> x, Span<double> result) => multiply.Value.Run(_t, 0, _y, x, result);
+    public void Multiply(ReadOnlySpan<double> x, Span<double> result) =>
+        (_product ??= law.Product(processor)).RunAll([_t], law.RowsOf(_y), law.RowsOf(x), law.RowsOf(result));
 
     public bool TryFactor(double gamma)
     {
@@ -29,17 +33,38 @@ internal sealed class CellJacobian(CellMap solve, Lazy<CellMap> multiply, int di
         return true;
     }
 
-    public void Precondition(Span<double> x) => solve.Run(_t, _gamma, _y, x, x);
+    public void Precondition(Span<double> x) => TrySolve(_gamma, x, x);
+
+    public bool TrySolve(double gamma, ReadOnlySpan<double> b, Span<double> x)
+    {
+        _solve.RunAll([_t, gamma], law.RowsOf(_y), law.RowsOf(b), law.RowsOf(x));
+        return true;
+    }
 
     bool ILinearizedSolver.TryLinearize(double t, ReadOnlySpan<double> y)
     {
         Linearize(t, y);
         return true;
     }
+}
 
-    bool ILinearizedSolver.TrySolve(double gamma, ReadOnlySpan<double> b, Span<double> x)
+/// <summary>The same Jacobian as a stored matrix, for a sum with other terms or for a mass matrix.</summary>
+internal sealed class CellMatrix(CellLaw law, Processor processor) : IJacobianMatrix
+{
+    private readonly CellKernel _kernel = law.Entries(processor);
+    private readonly ScatteredMatrix _matrix = new(
+        law.Species * law.Cells,
+        [
+            .. from entry in law.Graph.Pattern
+            from cell in Enumerable.Range(0, law.Cells)
+            select (entry.Row * law.Cells + cell, entry.Column * law.Cells + cell),
+        ]
+    );
+
+    public SparseRows At(double t, ReadOnlySpan<double> y, out bool changed)
     {
-        solve.Run(_t, gamma, _y, b, x);
-        return true;
+        changed = true;
+        _kernel.RunAll([t], law.RowsOf(y), law.RowsOf(_matrix.Parts));
+        return _matrix.Assemble();
     }
 }

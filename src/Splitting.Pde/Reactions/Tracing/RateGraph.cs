@@ -6,12 +6,16 @@ internal sealed class RateGraph
     private readonly Formulas _rates;
     private readonly Lazy<Formulas> _jacobian,
         _timeDerivative;
+    private readonly Lazy<(int, int)[]> _pattern;
 
     public RateGraph(Expr[] rates, string argumentName)
     {
         (_rates, Species) = (new Formulas(rates), rates.Length);
         _jacobian = new(() =>
             new Formulas(Enumerable.Range(0, Species).SelectMany(j => Derivatives.Of(_rates, new(SymbolKind.Species, j))))
+        );
+        _pattern = new(() =>
+            [.. _jacobian.Value.Roots.Index().Where(e => !e.Item.Is(0)).Select(e => (e.Index % Species, e.Index / Species))]
         );
         _timeDerivative = new(() => new Formulas(Derivatives.Of(_rates, new(SymbolKind.Time))));
         DependsOnTime = _rates.Variables.Any(node => node.Symbol.Kind == SymbolKind.Time);
@@ -53,26 +57,77 @@ internal sealed class RateGraph
     /// <summary>NaN where there is none.</summary>
     public double[] Defaults { get; }
 
-    public Expr[] Rates(Expr t, Expr[] y) => At(_rates, t, y);
+    /// <summary>The entries of the Jacobian that are not always zero.</summary>
+    public (int Row, int Column)[] Pattern => _pattern.Value;
+
+    /// <summary>The values of a law, for its user's code to compute with.</summary>
+    public static Expr[] Unknowns(int count) =>
+        [.. Enumerable.Range(0, count).Select(s => Expr.Of(new Symbol(SymbolKind.Species, s)))];
+
+    /// <summary>The position is a parameter like the others, unless <paramref name="x"/> is given.</summary>
+    public Expr[] Rates(Expr t, Expr[] y, Expr? x = null) => At(_rates, t, y, x);
 
     public Expr[] TimeDerivative(Expr t, Expr[] y) => At(_timeDerivative.Value, t, y);
 
-    /// <summary>The entries of <c>shift·I − J</c>.</summary>
-    public ComplexExpr[,] ShiftedJacobian(ComplexExpr shift, Expr t, Expr[] y)
+    /// <summary>The values of the <see cref="Pattern"/>.</summary>
+    public Expr[] Entries(Expr t, Expr[] y)
     {
         Expr[] columns = At(_jacobian.Value, t, y);
+        return Array.ConvertAll(Pattern, e => columns[e.Column * Species + e.Row]);
+    }
+
+    /// <summary><c>J·x</c>, for the J with these <see cref="Entries"/>.</summary>
+    public Expr[] Product(Expr[] entries, Expr[] x)
+    {
+        var product = new Expr[Species];
+        foreach (((int row, int column), Expr entry) in Pattern.Zip(entries))
+            product[row] += entry * x[column];
+        return product;
+    }
+
+    /// <summary>The entries of <c>shift·I − J</c>.</summary>
+    public ComplexExpr[,] ShiftedJacobian(ComplexExpr shift, Expr t, Expr[] y) => Shifted(_ => shift, Entries(t, y));
+
+    /// <summary>A diagonal matrix less the J with these <see cref="Entries"/>.</summary>
+    public ComplexExpr[,] Shifted(Func<int, ComplexExpr> diagonal, IEnumerable<Expr> entries)
+    {
         var matrix = new ComplexExpr[Species, Species];
-        for (int k = 0; k < columns.Length; k++)
-            matrix[k % Species, k / Species] = (k % Species == k / Species ? shift : default) - columns[k];
+        for (int s = 0; s < Species; s++)
+            matrix[s, s] = diagonal(s);
+        foreach (((int row, int column), Expr entry) in Pattern.Zip(entries))
+            matrix[row, column] -= entry;
         return matrix;
     }
 
-    private Expr[] At(Formulas formulas, Expr t, Expr[] y) =>
+    /// <summary>Where a named parameter is among the <see cref="Parameters"/>.</summary>
+    public static int IndexOf(Symbol[] parameters, string name)
+    {
+        if (Array.IndexOf(parameters, Symbol.Parameter(name)) is >= 0 and int index)
+            return index;
+        string[] known = [.. parameters.Where(symbol => symbol.Name is not null).Select(symbol => $"'{symbol.Name}'")];
+        string cure = known.Length == 0 ? "declare it with Expr.Parameter" : $"give one of {string.Join(", ", known)}";
+        throw Errors.Argument(nameof(name), $"name is '{name}', which the rates do not depend on; {cure}.");
+    }
+
+    /// <summary>Checks that every parameter has its values.</summary>
+    public CellParameters Bind(double[]?[] values) =>
+        new([
+            .. values.Select(
+                (given, p) =>
+                    given
+                    ?? throw new InvalidOperationException(
+                        $"Parameter '{Parameters[p].Name}' has no value. Use the term that WithParameter returns, or give Expr.Parameter a default."
+                    )
+            ),
+        ]);
+
+    private Expr[] At(Formulas formulas, Expr t, Expr[] y, Expr? x = null) =>
         formulas.Substitute(symbol =>
             symbol.Kind switch
             {
                 SymbolKind.Species => y[symbol.Index],
                 SymbolKind.Time => t,
+                SymbolKind.Position when x is { } position => position,
                 _ => Input(Array.IndexOf(Parameters, symbol)),
             }
         );

@@ -1,3 +1,5 @@
+using Splitting.LinearAlgebra;
+
 namespace Splitting.Pde.Transport;
 
 /// <summary>The term that applies a <see cref="LineRule"/> to each species.</summary>
@@ -35,6 +37,21 @@ internal sealed class BandedTerm : IStructuredOperator
     }
 
     public ILinearizedSolver CreateLinearizedSolver(Term term) => new BandedSolver(Rule, CacheFor(term.Context), term.Context);
+
+    // A matrix that changes with time may change its pattern too, so it is left to differences.
+    public IJacobianMatrix? CreateJacobianMatrix(Term term) =>
+        _steady is null
+            ? null
+            : term.Context.Run.Shared(_steady, () =>
+                new ConstantJacobian(
+                    SparseRows.Of(
+                        Dimension,
+                        Enumerable
+                            .Range(0, Dimension / Rule.Grid.PointCount)
+                            .SelectMany(s => _steady.Entries(s * Rule.Grid.PointCount))
+                    )
+                )
+            );
 
     private BandsCache CacheFor(SolverContext context) => context.Run.Shared(this, () => new BandsCache(Rule, _steady));
 

@@ -56,6 +56,15 @@ internal sealed class Bands(CartesianGrid grid, int direction)
             _data.Add((point, weight, boundary, position));
     }
 
+    /// <summary>The matrix, for a species whose first component is <paramref name="origin"/>.</summary>
+    public IEnumerable<(int Row, int Column, double Value)> Entries(int origin) =>
+        (
+            from offset in Enumerable.Range(-2, 5)
+            from entry in (_diagonals[offset + 2] ?? []).Index()
+            where entry.Item != 0
+            select (origin + entry.Index, origin + entry.Index + offset * Stride, entry.Item)
+        ).Concat(_wraps.Select(wrap => (origin + wrap.Point, origin + Wrapped(wrap.Point, wrap.Offset), wrap.Weight)));
+
     /// <summary>Overwrites <paramref name="result"/>, for one species.</summary>
     public void Apply(double t, ReadOnlySpan<double> u, Span<double> result)
     {
@@ -82,8 +91,10 @@ internal sealed class Bands(CartesianGrid grid, int direction)
         }
 
         foreach ((int point, int offset, double weight) in _wraps)
-            result[point] += weight * u[point + (offset - Math.Sign(offset) * Axis.PointCount) * Stride];
+            result[point] += weight * u[Wrapped(point, offset)];
         foreach ((int point, double weight, Boundary boundary, GridPoint position) in _data)
             result[point] += weight * boundary.Value(t, position);
     }
+
+    private int Wrapped(int point, int offset) => point + (offset - Math.Sign(offset) * Axis.PointCount) * Stride;
 }

@@ -1,0 +1,145 @@
+namespace Splitting.Integration;
+
+/// <summary>Chooses the sizes of an adaptive run's steps from their errors, where an error of 1 is the tolerance.</summary>
+internal abstract class StepSizer(SolveOptions options)
+{
+    private const int RejectionLimit = 50;
+
+    // Failed steps may shrink by this factor in all before the run gives up.
+    private const double FailureLimit = 1.0 / (1 << 24);
+
+    private double _shrinkageByFailures = 1;
+
+    /// <summary>The size of the next attempt, or 0 if it has yet to be estimated.</summary>
+    public double Size { get; set; } = options.InitialStep ?? 0;
+
+    /// <summary>The rejections since the last accepted step.</summary>
+    public int Rejections { get; private set; }
+
+    protected double MaxStep { get; } = options.MaxStep ?? double.PositiveInfinity;
+
+    public virtual void Reset() => (Size, Rejections, _shrinkageByFailures) = (options.InitialStep ?? 0, 0, 1);
+
+    /// <summary>A first step that changes the state by about 1%, from the sum of the terms' slopes.</summary>
+    public void Estimate(StepperContext context, double t, ReadOnlySpan<double> y, double span, Span<double> scratch)
+    {
+        double slope = 0;
+        for (int i = 0; i < context.Terms.Count; i++)
+        {
+            context.Terms[i].Evaluate(t, y, scratch);
+            slope += context.Tolerances.Norm(scratch, y, y);
+        }
+
+        double time = Math.Max(context.Tolerances.Norm(y, y, y), 100) / slope;
+        Size = Math.Max(time < span ? 0.01 * time : 0.01 * span, 1e-12 * span);
+    }
+
+    /// <summary>The end of the next attempt. Two equal steps reach a stop that is a little too far for one.</summary>
+    public double NextTime(double t, double stop)
+    {
+        double remaining = Math.Abs(stop - t);
+        double size = Math.Max(Math.Min(Size, MaxStep), 16 * TimeWindow.Ulp(t));
+        return Math.Min(Stretch * size, Math.Max(MaxStep * (1 + 1e-9), size)) >= remaining
+            ? stop
+            : t + Math.CopySign(Math.Min(size, remaining / 2), stop - t);
+    }
+
+    public void Accept(double h, double error, EstimatingStepper? stepper) =>
+        (Size, Rejections, _shrinkageByFailures) = (AfterAccepting(Math.Abs(h), error, stepper), 0, 1);
+
+    /// <summary>
+    /// Shortens the step. <paramref name="error"/> is NaN if the step failed. False if there is no use in going on.
+    /// </summary>
+    public bool TryReject(double t, double h, double error, EstimatingStepper? stepper)
+    {
+        double factor = FactorAfterRejecting(error, stepper);
+        Size = Math.Abs(h) * factor;
+        _shrinkageByFailures *= double.IsNaN(error) ? Math.Min(factor, 0.5) : 1;
+        return ++Rejections <= RejectionLimit && _shrinkageByFailures >= FailureLimit && Size >= 16 * TimeWindow.Ulp(t);
+    }
+
+    /// <summary>A lone flow that failed part of the way has shown how far it can get.</summary>
+    public void StopShortOf(double t, double h, Failure failure)
+    {
+        double reached = (failure.Time - t) / h;
+        if (failure.Kind != FailureKind.Unknown && reached is > 0 and < 1)
+            Size = Math.Max(0.9 * reached, 1e-4) * Math.Abs(h);
+    }
+
+    /// <summary>Lets a host code try again after a failure.</summary>
+    public void Forgive() => (Rejections, _shrinkageByFailures) = (0, 1);
+
+    /// <summary>How far a step may be lengthened to land.</summary>
+    protected abstract double Stretch { get; }
+
+    /// <summary>The next size. The stepper is null if it has no error of its own.</summary>
+    protected abstract double AfterAccepting(double size, double error, EstimatingStepper? stepper);
+
+    protected abstract double FactorAfterRejecting(double error, EstimatingStepper? stepper);
+}
+
+/// <summary>Aims at a little less than the tolerance, by the power law of the estimate.</summary>
+internal sealed class PowerLawSizer(SolveOptions options) : StepSizer(options)
+{
+    private const double Safety = 0.9;
+    private const double MostGrowth = 5;
+    private const double MostShrinkage = 0.1;
+    private const double AfterFailure = 0.25;
+
+    protected override double Stretch => 1.05;
+
+    protected override double AfterAccepting(double size, double error, EstimatingStepper? stepper)
+    {
+        // A step that was cut short to land says little against the longer one that was planned.
+        double most = Rejections > 0 ? size : Math.Max(MostGrowth * size, Size);
+        return stepper is null
+            ? most
+            : size * stepper.Adjust(Math.Min(Safety * Math.Pow(error, -1.0 / stepper.ErrorOrder), most / size), accepted: true);
+    }
+
+    protected override double FactorAfterRejecting(double error, EstimatingStepper? stepper)
+    {
+        // After one rejection in vain the error is evidently not falling at the scheme's order.
+        double order = Math.Min(stepper?.ErrorOrder ?? 1, Rejections == 0 ? int.MaxValue : 2);
+        double factor = double.IsNaN(error) ? AfterFailure : Math.Max(Safety * Math.Pow(error, -1 / order), MostShrinkage);
+        return stepper?.Adjust(factor, accepted: false) ?? factor;
+    }
+}
+
+/// <summary>The rules of Ayati and Dupont's section 4. The stepper hears of each outcome, but has no say in the size.</summary>
+internal sealed class AyatiDupontSizer(SolveOptions options) : StepSizer(options)
+{
+    private const int Hold = 3;
+
+    private static readonly double Sigma = Math.Pow(2, 0.25);
+
+    // Accepted steps in a row, up to the hold.
+    private int _streak = Hold;
+
+    // Without any slack, rounding could leave the second half of a landing too long, and halve it again.
+    protected override double Stretch => 1 + 1e-9;
+
+    public override void Reset()
+    {
+        base.Reset();
+        _streak = Hold;
+    }
+
+    protected override double AfterAccepting(double size, double error, EstimatingStepper? stepper)
+    {
+        _streak = Math.Min(_streak + 1, Hold);
+        double factor =
+            error > 0.75 ? 1 / Sigma
+            : error < 0.25 && _streak == Hold ? Sigma
+            : 1;
+        stepper?.Adjust(factor, accepted: true);
+        return size * factor;
+    }
+
+    protected override double FactorAfterRejecting(double error, EstimatingStepper? stepper)
+    {
+        _streak = 0;
+        stepper?.Adjust(0.5, accepted: false);
+        return 0.5;
+    }
+}
