@@ -24,8 +24,7 @@ internal sealed class BandedPanel(int length, int lanes, bool periodic, bool wid
     [
         .. Enumerable.Range(0, periodic ? 2 : 0).Select(_ => new double[(length + 4) * lanes]),
     ];
-    private readonly double[] _corner = new double[4 * lanes],
-        _last = new double[2 * lanes];
+    private readonly double[] _corner = new double[4 * lanes];
 
     public int Origin => 2 * _lanes;
 
@@ -57,18 +56,21 @@ internal sealed class BandedPanel(int length, int lanes, bool periodic, bool wid
             && (!periodic || TryCloseRing(gamma, processor));
     }
 
-    /// <summary>Replaces b by x in a tile whose two rows before and after are zero.</summary>
+    /// <summary>
+    /// Replaces b by x in a tile whose two leading rows are zero. It writes to the tile alone, so threads may share a panel.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public void Solve(Processor processor, double[] tile)
     {
+        Span<double> last = tile.AsSpan(Origin + length * _lanes, 2 * _lanes);
         if (periodic)
-            tile.AsSpan(Origin + _open, 2 * _lanes).CopyTo(_last);
+            tile.AsSpan(Origin + _open, 2 * _lanes).CopyTo(last);
         SolveOpen(processor, tile);
         if (!periodic)
             return;
         for (int l = 0; l < _lanes; l++)
         {
-            (double a, double b) = (_last[l] - Reach(0, l, tile), _last[_lanes + l] - Reach(1, l, tile));
+            (double a, double b) = (last[l] - Reach(0, l, tile), last[_lanes + l] - Reach(1, l, tile));
             tile[Origin + _open + l] = _corner[4 * l] * a + _corner[4 * l + 1] * b;
             tile[Origin + _open + _lanes + l] = _corner[4 * l + 2] * a + _corner[4 * l + 3] * b;
         }
