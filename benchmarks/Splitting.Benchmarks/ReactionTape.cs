@@ -42,13 +42,13 @@ public class ReactionTape
     [Benchmark(Baseline = true, OperationsPerInvoke = Cells)]
     public void Scalar()
     {
-        Span<double> k = stackalloc double[3 * Rodas.Stages];
+        Span<double> k = stackalloc double[3 * Rodas.Fourth.Stages];
         for (int cell = 0; cell < Cells; cell++)
         {
             double a0 = _start[cell],
                 b0 = _start[Cells + cell],
                 c0 = _start[2 * Cells + cell],
-                shift = 1 / (Rodas.Gamma * H);
+                shift = 1 / (Rodas.Fourth.Gamma * H);
             double p0 = 1 / (shift + (Q + b0) * OverMu),
                 u01 = a0 * OverMu,
                 u02 = -F * OverMu,
@@ -62,9 +62,9 @@ public class ReactionTape
                 ka = 0,
                 kb = 0,
                 kc = 0;
-            for (int i = 0; i < Rodas.Stages; i++)
+            for (int i = 0; i < Rodas.Fourth.Stages; i++)
             {
-                (double[] weights, double[] couplings) = (Rodas.A[i], Rodas.C[i]);
+                (double[] weights, double[] couplings) = (Rodas.Fourth.A[i], Rodas.Fourth.C[i]);
                 (a, b, c, ka, kb, kc) = (a0, b0, c0, 0, 0, 0);
                 for (int j = 0; j < weights.Length; j++)
                 {

@@ -25,6 +25,12 @@ internal enum OperatorTraits
 
     /// <summary>The term takes away again an approximation that another term adds.</summary>
     Subtracts = 32,
+
+    /// <summary>The term is a whole stiff system, with no flow of its own to gain from.</summary>
+    Coupled = 64,
+
+    /// <summary>The term acts along one axis of several, so it is far cheaper to solve alone than in a sum.</summary>
+    AlongLines = 128,
 }
 
 /// <summary>One of the library's own terms, whose structure gives faster solvers and clearer errors.</summary>
@@ -46,8 +52,11 @@ internal interface IStructuredOperator : ISplitOperator
     /// <summary>The exact Jacobian; null leaves it to differences.</summary>
     IJacobianMatrix? CreateJacobianMatrix(Term term) => null;
 
-    /// <summary>For solving with a sum that this term is part of; null if it cannot help.</summary>
-    IJacobianAction? CreateJacobianAction(SolverContext context) => null;
+    /// <summary>The terms that this one is the sum of, as far down as that goes.</summary>
+    IEnumerable<ISplitOperator> Summands => [this];
+
+    /// <summary>Takes out of a sum this term and those that it can be solved with; null if it has no such solver.</summary>
+    ICoupledSystem? Couple(List<ISplitOperator> summands, SolverContext context) => null;
 
     /// <summary>Null if the term has no form of its own for this sub-solver.</summary>
     IFlowSolver? CreateFlowSolver(SubSolver choice, Term term) => null;

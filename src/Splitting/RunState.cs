@@ -16,6 +16,9 @@ internal sealed class RunState(Processor processor, CancellationToken cancellati
     /// <summary>True if the driver answers a failure with a shorter step.</summary>
     public bool CanShortenSteps { get; init; }
 
+    /// <summary>True if nothing is split, so a flow lasts from one output to the next.</summary>
+    public bool HasOneTerm { get; init; }
+
     /// <summary>The times at which terms may be called during the present step.</summary>
     public TimeWindow Window { get; set; } = new(double.NegativeInfinity, double.PositiveInfinity);
 
@@ -28,9 +31,9 @@ internal sealed class RunState(Processor processor, CancellationToken cancellati
     public long Work { get; set; }
 
     /// <summary>Where the present attempt at a step starts. Each attempt has a new number.</summary>
-    public (long Number, double Time, double[] State) Step { get; private set; } = (0, 0, []);
+    public (long Number, double Time, AlignedArray State) Step { get; private set; }
 
-    public void BeginStep(double t, double[] y) => Step = (Step.Number + 1, t, y);
+    public void BeginStep(double t, AlignedArray y) => Step = (Step.Number + 1, t, y);
 
     /// <summary>An object that all the users of <paramref name="owner"/> in this run have in common.</summary>
     public T Shared<T>(object owner, Func<T> create)

@@ -18,6 +18,9 @@ public abstract class Stepper
     /// <summary>True if the only error is that of sub-solvers, which control it themselves.</summary>
     internal virtual bool IsExact => false;
 
+    /// <summary>True if a step that succeeds has checked its own result.</summary>
+    internal virtual bool ResultIsFinite => false;
+
     /// <summary>True if a step back undoes a step, so that the error has only even powers of h.</summary>
     internal virtual bool IsSymmetric => false;
 

@@ -59,8 +59,14 @@ public abstract class Term
     /// <summary>The stored Jacobian, exact or by differences.</summary>
     internal abstract IJacobianMatrix CreateJacobianMatrix();
 
-    /// <inheritdoc cref="IStructuredOperator.CreateJacobianAction"/>
-    internal abstract IJacobianAction? CreateJacobianAction();
+    /// <summary>Terms whose sum has the same Jacobian.</summary>
+    internal abstract IEnumerable<ISplitOperator> Summands { get; }
+
+    /// <summary>True if the <see cref="Summands"/> also have the same value, and the user has given no solver.</summary>
+    internal virtual bool IsPlainSum => false;
+
+    /// <summary>Null unless the term's structure gives one.</summary>
+    internal virtual INewtonUpdate? CreateNewtonUpdate() => null;
 
     /// <summary>The cheap term that a propagator may use in its place; null if there is none.</summary>
     internal virtual Term? CreateStandIn() => null;

@@ -108,6 +108,28 @@ internal sealed class Tolerances
                 IsMaximum
             );
 
+    /// <summary>
+    /// Adds a correction to <paramref name="after"/>, sets <paramref name="change"/> to that less <paramref name="before"/>, and
+    /// returns the <see cref="Norm"/> of the correction, all in one pass.
+    /// </summary>
+    public double Correct(
+        ReadOnlySpan<double> correction,
+        ReadOnlySpan<double> before,
+        Span<double> after,
+        Span<double> change
+    ) =>
+        IsUniform
+            ? Reductions.Correct<Constant>(correction, before, after, change, new(_absolute[0]), new(_relative[0]), IsMaximum)
+            : Reductions.Correct<Varying>(
+                correction,
+                before,
+                after,
+                change,
+                new(_absolute, Dimension),
+                new(_relative, Dimension),
+                IsMaximum
+            );
+
     /// <summary>The error that each component of <paramref name="y"/> may have.</summary>
     public void Weights(ReadOnlySpan<double> y, Span<double> weights)
     {

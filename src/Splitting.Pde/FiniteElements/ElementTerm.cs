@@ -18,6 +18,7 @@ internal sealed class ElementTerm(ElementMesh mesh) : IStructuredOperator
 
     public OperatorTraits Traits =>
         OperatorTraits.ForwardOnly
+        | OperatorTraits.Coupled
         | (mesh.Setup.Graph.DependsOnTime || mesh.Setup.Ends.Any(end => end.DependsOnTime) ? 0 : OperatorTraits.Autonomous);
 
     public void Evaluate(double t, ReadOnlySpan<double> y, Span<double> dydt)

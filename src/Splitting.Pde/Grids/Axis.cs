@@ -24,6 +24,8 @@ public sealed class Axis
 
     internal bool IsPeriodic { get; }
 
+    internal bool IsEven => Gaps.All(gap => gap == 0 || gap == Gaps[1] || Gaps[1] == 0);
+
     /// <summary>
     /// <c>Gaps[i]</c> lies below point i, and the last lies above the last point. It is 0 at an end that is a point.
     /// They are kept apart from the points so that equal gaps are equal to the bit.

@@ -11,6 +11,12 @@ namespace Splitting.Pde;
 /// </summary>
 public sealed class Reaction : IStructuredOperator
 {
+    // For the cells' own tolerance. In a splitting most flows are one step at any order, and the cheaper step wins.
+    private const double FifthOrderPays = 2e-7;
+
+    // The fifth-order method's large coefficients amplify rounding in the rates tenfold, which only the time of many cells is worth.
+    private const int ManyCells = 256;
+
     private readonly Kinetics _kinetics;
     private readonly CartesianGrid? _grid;
     private readonly int _cells;
@@ -112,15 +118,16 @@ public sealed class Reaction : IStructuredOperator
     IJacobianMatrix? IStructuredOperator.CreateJacobianMatrix(Term term) =>
         Law is null ? null : new CellMatrix(Law, term.Context.Processor);
 
-    IJacobianAction? IStructuredOperator.CreateJacobianAction(SolverContext context) =>
-        Law is null ? null : new CellJacobian(Law, context.Processor);
-
     IFlowSolver? IStructuredOperator.CreateFlowSolver(SubSolver choice, Term term)
     {
         if (choice == SubSolver.Automatic)
-            choice = SubSolver.Rosenbrock;
+            choice =
+                term.Context.Run.HasOneTerm && _cells >= ManyCells && term.Context.Tolerances.GreatestRelative < FifthOrderPays
+                    ? SubSolver.Rosenbrock5
+                    : SubSolver.Rosenbrock;
         ICellScheme? scheme =
-            choice == SubSolver.Rosenbrock ? RosenbrockCells.Instance
+            choice == SubSolver.Rosenbrock ? RosenbrockCells.Fourth
+            : choice == SubSolver.Rosenbrock5 ? RosenbrockCells.Fifth
             : choice == SubSolver.Radau5 ? RadauCells.Instance
             : null;
         return scheme is null ? null

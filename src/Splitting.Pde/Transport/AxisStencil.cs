@@ -29,12 +29,15 @@ internal sealed class AxisStencil
                 i = setup.Grid.IndexAlong(setup.Direction, point);
             (Lower[k], Upper[k]) = (Conductance(point, i) / Volume(i), Conductance(point, i + 1) / Volume(i));
             Radius = Math.Max(Radius, 2 * (Lower[k] + Upper[k]));
+            LeastDiagonal = Math.Min(LeastDiagonal, Lower[k] + Upper[k]);
         }
 
         Sources = IsPeriodic ? [] : [.. new[] { SourceAt(face: 0), SourceAt(face: Length) }.Where(source => !source.IsZero)];
     }
 
     public AxisSetup Setup { get; }
+
+    public Axis Axis => _axis;
 
     /// <summary>The points on one line.</summary>
     public int Length => _axis.PointCount;
@@ -53,7 +56,12 @@ internal sealed class AxisStencil
     /// <summary>Gershgorin's bound on the eigenvalues, which are real and not positive.</summary>
     public double Radius { get; }
 
+    public double LeastDiagonal { get; } = double.PositiveInfinity;
+
     public BoundarySource[] Sources { get; }
+
+    /// <summary>The diagonal of the negated matrix.</summary>
+    public double DiagonalAt(int point) => Lower[IndexOf(point)] + Upper[IndexOf(point)];
 
     /// <summary>The matrix, for a species whose first component is <paramref name="origin"/>.</summary>
     public IEnumerable<(int Row, int Column, double Value)> Entries(int origin)
@@ -61,7 +69,7 @@ internal sealed class AxisStencil
         for (int point = 0; point < Setup.Grid.PointCount && Radius > 0; point++)
         {
             (int i, int row) = (point / Stride % Length, origin + point);
-            (double lower, double upper) = (Lower[IsField ? point : i], Upper[IsField ? point : i]);
+            (double lower, double upper) = (Lower[IndexOf(point)], Upper[IndexOf(point)]);
             yield return (row, row, -lower - upper);
             if (i > 0 || IsPeriodic)
                 yield return (row, row + (i > 0 ? -1 : Length - 1) * Stride, lower);
@@ -71,12 +79,14 @@ internal sealed class AxisStencil
     }
 
     /// <summary>Face i lies below point i. Null for a face between two points.</summary>
-    private Boundary? BoundaryAt(int face) =>
+    public Boundary? BoundaryAt(int face) =>
         IsPeriodic || (face > 0 && face < Length)
             ? null
             : (face == 0 ? Setup.Lower : Setup.Upper) ?? (_axis.Gaps[face] == 0 ? Boundary.NoFlux : Boundary.Dirichlet(0));
 
-    private double Volume(int i) => Reach(i) + Reach(i + 1);
+    public double Volume(int i) => Reach(i) + Reach(i + 1);
+
+    private int IndexOf(int point) => IsField ? point : point / Stride % Length;
 
     private double Reach(int face) =>
         BoundaryAt(face) is { Transfer: not double.PositiveInfinity } ? _axis.Gaps[face] : _axis.Gaps[face] / 2;

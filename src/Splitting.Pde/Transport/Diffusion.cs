@@ -1,5 +1,7 @@
 using Splitting.Kernels;
 using Splitting.LinearAlgebra;
+using Splitting.Operators;
+using Splitting.Pde.Coupling;
 using Splitting.Pde.Transport;
 
 namespace Splitting.Pde;
@@ -44,6 +46,10 @@ public sealed class Diffusion : IStructuredOperator
     /// <inheritdoc/>
     public int Dimension { get; }
 
+    internal CartesianGrid Grid => _grid;
+
+    internal SpeciesDiffusion[] Species => _species;
+
     string IStructuredOperator.Name => nameof(Diffusion);
 
     string IStructuredOperator.Shape => _grid.Shape;
@@ -80,7 +86,7 @@ public sealed class Diffusion : IStructuredOperator
         (t, y, dydt) => Evaluate(t, y, dydt, context.Processor);
 
     ILinearizedSolver IStructuredOperator.CreateLinearizedSolver(Term term) =>
-        new DiffusionJacobian(_species, term.Context).Solver();
+        _species[0].Stencils.Length == 1 ? new AxisSolver(_species, term.Context) : SumSolver.For([this], term)!;
 
     IJacobianMatrix IStructuredOperator.CreateJacobianMatrix(Term term) =>
         term.Context.Run.Shared(this, () =>
@@ -94,7 +100,8 @@ public sealed class Diffusion : IStructuredOperator
             )
         );
 
-    IJacobianAction IStructuredOperator.CreateJacobianAction(SolverContext context) => new DiffusionJacobian(_species, context);
+    ICoupledSystem IStructuredOperator.Couple(List<ISplitOperator> summands, SolverContext context) =>
+        ReactionDiffusion.Take(summands, this, context);
 
     IFlowSolver? IStructuredOperator.CreateFlowSolver(SubSolver choice, Term term) =>
         choice == SubSolver.Automatic ? new DiffusionFlow(_species, term) : null;

@@ -22,6 +22,8 @@ public abstract class GridTerm : IStructuredOperator
 
     OperatorTraits IStructuredOperator.Traits => _inner.Traits;
 
+    IEnumerable<ISplitOperator> IStructuredOperator.Summands => _inner.Summands;
+
     /// <inheritdoc/>
     public void Evaluate(double t, ReadOnlySpan<double> y, Span<double> dydt) => _inner.Evaluate(t, y, dydt);
 

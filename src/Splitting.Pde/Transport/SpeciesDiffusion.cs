@@ -17,7 +17,9 @@ internal sealed class SpeciesDiffusion(CartesianGrid grid, AxisStencil[] stencil
 
     public bool DependsOnTime { get; } = stencils.Any(stencil => stencil.Sources.Any(source => source.DependsOnTime));
 
-    /// <summary>The rough cost of <see cref="Apply"/>.</summary>
+    public bool HasBoundaryData { get; } = stencils.Any(stencil => stencil.Sources.Length > 0);
+
+    /// <summary>The rough cost of <see cref="Apply(ReadOnlySpan{double}, Processor, Span{double})"/>.</summary>
     public double Nanoseconds => PointCount * Stencils.Length * NanosecondsEachAxis;
 
     private StencilSweep[] Sweeps { get; } = Array.ConvertAll(stencils, stencil => new StencilSweep(stencil));
@@ -26,8 +28,29 @@ internal sealed class SpeciesDiffusion(CartesianGrid grid, AxisStencil[] stencil
     [MethodImpl(Jit.Hot)]
     public void Apply(ReadOnlySpan<double> u, Processor processor, Span<double> result)
     {
-        var job = new Job(Sweeps, u, processor, result);
+        var job = new Job(this, u, processor, result);
         processor.For(ref job, Processor.ChunkCount(PointCount, StencilSweep.ChunkLength), Nanoseconds);
+    }
+
+    /// <summary>The same for a chunk of points, from <paramref name="first"/> on, on this thread.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void Apply(ReadOnlySpan<double> u, int first, Processor processor, Span<double> chunk)
+    {
+        var kernel = new Chunk(Sweeps, u, first, chunk);
+        processor.Run(ref kernel);
+    }
+
+    /// <summary>The diagonal of −A.</summary>
+    public double[] Diagonal()
+    {
+        var diagonal = new double[PointCount];
+        foreach (AxisStencil stencil in Stencils)
+        {
+            for (int point = 0; point < diagonal.Length; point++)
+                diagonal[point] += stencil.DiagonalAt(point);
+        }
+
+        return diagonal;
     }
 
     // A user's function is called from the run's own thread only.
@@ -40,7 +63,7 @@ internal sealed class SpeciesDiffusion(CartesianGrid grid, AxisStencil[] stencil
         }
     }
 
-    private readonly ref struct Job(StencilSweep[] sweeps, ReadOnlySpan<double> u, Processor processor, Span<double> result)
+    private readonly ref struct Job(SpeciesDiffusion species, ReadOnlySpan<double> u, Processor processor, Span<double> result)
         : IChunkedJob
     {
         private readonly ReadOnlySpan<double> _u = u;
@@ -49,8 +72,8 @@ internal sealed class SpeciesDiffusion(CartesianGrid grid, AxisStencil[] stencil
         [MethodImpl(Jit.Hot)]
         public void Run(int chunk, int worker)
         {
-            var kernel = new Chunk(sweeps, _u, chunk * StencilSweep.ChunkLength, _result);
-            processor.Run(ref kernel);
+            int first = chunk * StencilSweep.ChunkLength;
+            species.Apply(_u, first, processor, _result.Slice(first, Math.Min(StencilSweep.ChunkLength, _u.Length - first)));
         }
     }
 
@@ -63,9 +86,8 @@ internal sealed class SpeciesDiffusion(CartesianGrid grid, AxisStencil[] stencil
         public void Run<TV>()
             where TV : unmanaged, ILanes<TV>
         {
-            int to = from + Math.Min(StencilSweep.ChunkLength, _u.Length - from);
             for (int k = 0; k < sweeps.Length; k++)
-                sweeps[k].Apply<TV>(_u, from, to, accumulate: k > 0, _result);
+                sweeps[k].Apply<TV>(_u, from, accumulate: k > 0, _result);
         }
     }
 }

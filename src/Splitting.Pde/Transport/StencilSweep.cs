@@ -42,11 +42,12 @@ internal sealed class StencilSweep
         double[] Repeat(double[] line) => [.. Enumerable.Range(0, n + ChunkLength).Select(k => line[k % n])];
     }
 
-    /// <summary>The x axis, if a term has it, comes first and so never accumulates.</summary>
+    /// <summary>The result starts at <paramref name="from"/>. The x axis, if a term has it, comes first and so never accumulates.</summary>
     [MethodImpl(Jit.Inline)]
-    public void Apply<TV>(ReadOnlySpan<double> u, int from, int to, bool accumulate, Span<double> result)
+    public void Apply<TV>(ReadOnlySpan<double> u, int from, bool accumulate, Span<double> result)
         where TV : unmanaged, ILanes<TV>
     {
+        int to = from + result.Length;
         if (_sameUntil.Length == 0)
             AlongRows<TV>(u, from, to, result);
         else
@@ -72,7 +73,7 @@ internal sealed class StencilSweep
                 u[start..],
                 u[(start + 1)..],
                 accumulate: false,
-                result.Slice(start, count)
+                result.Slice(start - from, count)
             );
         }
 
@@ -82,11 +83,11 @@ internal sealed class StencilSweep
             double below = periodic ? u[last] : 0,
                 above = periodic ? u[first] : 0;
             if (first >= from)
-                result[first] =
+                result[first - from] =
                     _lower[first - origin] * (below - u[first])
                     + _upper[first - origin] * ((n > 1 ? u[first + 1] : 0) - u[first]);
             if (last < to && n > 1)
-                result[last] = _lower[last - origin] * (u[last - 1] - u[last]) + _upper[last - origin] * (above - u[last]);
+                result[last - from] = _lower[last - origin] * (u[last - 1] - u[last]) + _upper[last - origin] * (above - u[last]);
         }
     }
 
@@ -108,7 +109,7 @@ internal sealed class StencilSweep
                 i < last ? u[(at + stride)..]
                 : periodic ? u[(at - last * stride)..]
                 : Beyond;
-            Span<double> run = result.Slice(at, count);
+            Span<double> run = result.Slice(at - from, count);
             if (_stencil.IsField)
                 Stencil.Apply<TV, Varying>(
                     new(_lower.AsSpan(at), count),

@@ -52,7 +52,7 @@ public sealed class DcsSweep
         measure ??= ErrorMeasures.Maximum;
         StepperContext context = Standalone.Context(problem.Terms, 1e-13, Standalone.Negligible(y), Processor.Serial);
         var stepper = (DcsStepper)method.CreateStepper(context);
-        context.Run.BeginStep(t, y.ToArray());
+        context.Run.BeginStep(t, Kernels.AlignedArray.Of(y.ToArray()));
 
         List<DcsSweep> sweeps = [];
         DcsEstimate estimate = default;

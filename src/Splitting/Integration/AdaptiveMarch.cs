@@ -42,7 +42,7 @@ internal sealed class AdaptiveMarch(Trajectory path, StepperContext context, Sol
 
     public double[] StateAt(double time)
     {
-        double[] state = [.. path.State];
+        double[] state = [.. path.State.Span];
         if (path.Accepted > 0 && !TimeWindow.Coincide(path.Time, time))
             _interpolating?.Interpolate(time, state);
         return state;

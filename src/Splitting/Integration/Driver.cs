@@ -7,6 +7,7 @@ namespace Splitting.Integration;
 /// <summary>Sets a run up from a user's arguments, and takes it from one requested time to the next.</summary>
 internal sealed class Driver
 {
+    private readonly IMethod _method;
     private readonly RunState _run;
     private readonly RunTerm[] _terms;
     private readonly int[] _purelyRelative;
@@ -18,10 +19,12 @@ internal sealed class Driver
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(method);
         OptionChecks.Stepping(options);
+        _method = method;
         bool adaptive = options is { Steps: null, StepSize: null };
         _run = new RunState(new Processor(options.MaxThreads, options.VectorWidth), options.CancellationToken)
         {
             CanShortenSteps = adaptive,
+            HasOneTerm = problem.Terms.Count == 1,
         };
         Tolerances outer = OptionChecks.Tolerances(options, problem.Dimension, _run.Processor, out _purelyRelative);
         Tolerances inner = outer.ForInnerSolvers(options.InnerToleranceRatio);
@@ -46,6 +49,7 @@ internal sealed class Driver
 
     public SolveStatistics Statistics() =>
         new(
+            _method,
             _path.Accepted,
             _path.Rejected,
             _run.Processor.Width,
@@ -65,6 +69,12 @@ internal sealed class Driver
             term.Reset();
             term.Context.Counters.Clear();
         }
+    }
+
+    public void Resume(double t, ReadOnlySpan<double> y)
+    {
+        Load(t, y, nameof(t), nameof(y));
+        _path.Stepper.PassJump();
     }
 
     /// <summary>Sets the end of the next stretch of the run.</summary>

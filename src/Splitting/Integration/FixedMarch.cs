@@ -1,3 +1,5 @@
+using Splitting.Kernels;
+
 namespace Splitting.Integration;
 
 /// <summary>Equal steps, divided only by breakpoints. A step that fails is not retried.</summary>
@@ -44,17 +46,17 @@ internal sealed class FixedMarch(Trajectory path, SolveOptions options) : IMarch
     // An output between two points is a branch off the run, which keeps its equal steps.
     public double[] StateAt(double time)
     {
-        double[] state = [.. path.State];
+        double[] state = [.. path.State.Span];
         if (_grid.Count == 0 || _grid.IsAt(_index, time))
             return state;
         double[] history = [.. path.Stepper.History];
         for (double t = path.Time, stop; !TimeWindow.Coincide(t, time); t = stop)
         {
             stop = path.Breakpoints.NextStop(t, time);
-            if (!path.TryStep(t, stop - t, stop, state))
+            if (!path.TryStep(t, stop - t, stop, AlignedArray.Of(state)))
                 throw path.Failed(retries: null);
             path.Conclude(stop, stop - t);
-            path.Next.CopyTo(state, 0);
+            path.Next.Span.CopyTo(state);
         }
 
         history.CopyTo(path.Stepper.History);

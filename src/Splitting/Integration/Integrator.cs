@@ -41,4 +41,10 @@ public sealed class Integrator
 
     /// <summary>Starts again from this time and state, as a new integrator would, but keeps the work arrays.</summary>
     public void Reset(double t, ReadOnlySpan<double> y) => _driver.Reset(t, y, nameof(t), nameof(y));
+
+    /// <summary>
+    /// Goes on from this time and state, as after a host code's own transport step. Unlike <see cref="Reset"/> it keeps the statistics
+    /// and what has been learnt: the step size, each cell's own, and Jacobians.
+    /// </summary>
+    public void Resume(double t, ReadOnlySpan<double> y) => _driver.Resume(t, y);
 }

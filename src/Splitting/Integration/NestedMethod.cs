@@ -67,6 +67,8 @@ internal sealed class NestedMethod : IFlowSolver
             return error <= 1 && _audit?.Check(point.Time + h, h, next, lands) is not null ? double.MaxValue : error;
         }
 
+        public override double Adjust(double factor, bool accepted) => stepper.Adjust(factor, accepted);
+
         public override void Reset() => _audit?.Reset();
     }
 }

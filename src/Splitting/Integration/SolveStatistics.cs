@@ -3,8 +3,17 @@ namespace Splitting;
 /// <summary>The work of a run.</summary>
 public sealed class SolveStatistics
 {
-    internal SolveStatistics(long accepted, long rejected, int vectorWidth, TermStatistics[] terms) =>
-        (AcceptedSteps, RejectedSteps, VectorWidth, Terms) = (accepted, rejected, vectorWidth, Array.AsReadOnly(terms));
+    internal SolveStatistics(IMethod method, long accepted, long rejected, int vectorWidth, TermStatistics[] terms) =>
+        (Method, AcceptedSteps, RejectedSteps, VectorWidth, Terms) = (
+            method,
+            accepted,
+            rejected,
+            vectorWidth,
+            Array.AsReadOnly(terms)
+        );
+
+    /// <summary>The method that was given, or that the library chose.</summary>
+    public IMethod Method { get; }
 
     /// <summary>Steps that advanced the run.</summary>
     public long AcceptedSteps { get; }

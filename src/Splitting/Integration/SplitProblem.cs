@@ -88,8 +88,8 @@ public sealed class SplitProblem
         Solution Collect() => new(times[..states.Count], [.. states], driver.State.ToArray(), driver.Statistics());
     }
 
-    /// <summary>Integrates with a method of the library's choice, which is <see cref="Strang"/>.</summary>
+    /// <summary>Integrates with a method that suits the terms and the options. <see cref="SolveStatistics.Method"/> tells which; a later release may choose a better one.</summary>
     /// <inheritdoc cref="Solve(IMethod, ReadOnlySpan{double}, double, double, SolveOptions?)"/>
     public Solution Solve(ReadOnlySpan<double> y0, double t0, double t1, SolveOptions? options = null) =>
-        Solve(new Strang(), y0, t0, t1, options);
+        Solve(MethodChoice.For(this, options ?? new SolveOptions()), y0, t0, t1, options);
 }

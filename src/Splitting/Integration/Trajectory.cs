@@ -1,3 +1,4 @@
+using Splitting.Kernels;
 using Splitting.Operators;
 
 namespace Splitting.Integration;
@@ -23,10 +24,10 @@ internal sealed class Trajectory(
 
     public double Time { get; set; }
 
-    public double[] State { get; private set; } = new double[context.Dimension];
+    public AlignedArray State { get; private set; } = new(context.Dimension);
 
     /// <summary>The result of the last attempt.</summary>
-    public double[] Next { get; private set; } = new double[context.Dimension];
+    public AlignedArray Next { get; private set; } = new(context.Dimension);
 
     /// <summary>The times from which and to which the run is now asked to go.</summary>
     public (double Start, double End) Stretch { get; set; }
@@ -45,7 +46,7 @@ internal sealed class Trajectory(
     /// <summary>
     /// Writes so many equal steps into <see cref="Next"/>. If they fail or throw, the stepper's history is as it was.
     /// </summary>
-    public bool TryStep(double t, double h, double end, double[] y, int count = 1)
+    public bool TryStep(double t, double h, double end, AlignedArray y, int count = 1)
     {
         RunState run = context.Run;
         run.CancellationToken.ThrowIfCancellationRequested();
@@ -56,7 +57,7 @@ internal sealed class Trajectory(
         try
         {
             bool stepped = count == 1 ? stepper.TryStep(t, h, y, Next) : stepper.TrySteps(t, h, count, y, Next, []);
-            return good = stepped && IsFinite(FailureKind.NotFinite, end);
+            return good = stepped && (stepper.ResultIsFinite || IsFinite(FailureKind.NotFinite, end));
         }
         finally
         {
@@ -74,7 +75,7 @@ internal sealed class Trajectory(
         bool good = options.AfterStep is null;
         try
         {
-            Next.AsSpan(0, _beforeHook.Length).CopyTo(_beforeHook);
+            Next.Span[.._beforeHook.Length].CopyTo(_beforeHook);
             options.AfterStep?.Invoke(t, h, Next);
             if (!(good = good || IsFinite(FailureKind.HookNotFinite, t)))
                 throw Failed(retries: 0);
@@ -85,7 +86,7 @@ internal sealed class Trajectory(
                 TakeBack();
         }
 
-        if (!Next.AsSpan(0, _beforeHook.Length).SequenceEqual(_beforeHook))
+        if (!Next.Span[.._beforeHook.Length].SequenceEqual(_beforeHook))
             stepper.PassJump();
 
         // What a stepper has learnt of F does not hold beyond a jump.
@@ -105,10 +106,21 @@ internal sealed class Trajectory(
     /// <param name="retries">The shorter steps that were tried, or null if the steps are fixed.</param>
     public IntegrationException Failed(int? retries)
     {
+        // A method that solves for a sum cannot tell which term was at fault.
+        if (context.Run.Failure is { Kind: FailureKind.NotFinite, Term: < 0, Time: var t })
+        {
+            foreach (RunTerm term in terms)
+            {
+                term.Evaluate(t, State, Next);
+                if (!term.Context.CheckFinite(t, Next))
+                    break;
+            }
+        }
+
         Failure failure = context.Run.Failure;
         if (failure.Kind == FailureKind.Unknown)
             failure = new Failure(FailureKind.Unknown, Term: -1, Time);
-        return Thrown = new IntegrationException(FailureMessage.For(failure, terms, retries), Time, [.. State]);
+        return Thrown = new IntegrationException(FailureMessage.For(failure, terms, retries), Time, [.. State.Span]);
     }
 
     private bool IsFinite(FailureKind otherwise, double t)

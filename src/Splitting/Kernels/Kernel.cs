@@ -35,9 +35,12 @@ internal readonly ref struct Rows(ReadOnlySpan<double> data, int stride, int sta
 /// </param>
 internal sealed class Kernel(Tape tape, Port[] ports, int[] paces)
 {
-    public const int MostFields = 6;
+    public const int MostFields = 7;
 
-    private readonly ConcurrentDictionary<int, EmittedLoop?> _loops = [];
+    // Beyond this the compiler stops optimising.
+    private const int LongestLoop = 900;
+
+    private readonly ConcurrentDictionary<int, EmittedLoop> _loops = [];
 
     public Tape Tape => tape;
 
@@ -51,6 +54,22 @@ internal sealed class Kernel(Tape tape, Port[] ports, int[] paces)
         : port.Field < paces.Length ? paces[port.Field]
         : 1;
 
-    /// <summary>Machine code for this vector width; null if the tape must be interpreted.</summary>
-    public EmittedLoop? Compiled(int width) => _loops.GetOrAdd(width, _ => KernelEmitter.Emit(this, width));
+    /// <summary>The kernel as one loop of machine code for this vector width; null if it must run on the tape machine.</summary>
+    public EmittedLoop? Compiled(int width) =>
+        LoopEmitter.Supports(width) && tape.Code.Length <= LongestLoop && tape.Code.All(LoopEmitter.Supports)
+            ? _loops.GetOrAdd(width, Emit)
+            : null;
+
+    // Scratch slots never reach memory, so they may as well share the place of the last port.
+    private EmittedLoop Emit(int width) =>
+        LoopEmitter.Emit(
+            tape.Code,
+            width,
+            slot => PlaceOf(Math.Min(slot, ports.Length - 1)),
+            _ => false,
+            [.. Enumerable.Range(tape.Inputs, tape.Outputs)]
+        );
+
+    private SlotPlace PlaceOf(int port) =>
+        new(port, Displacement: 0, ports[port].Field == Port.Scalars ? null : PaceOf(ports[port]));
 }

@@ -25,7 +25,7 @@ internal sealed unsafe class KernelRunner
     public KernelRunner(Kernel kernel, Processor processor, bool compile)
     {
         (_kernel, _loop) = (kernel, compile ? kernel.Compiled(processor.Width) : null);
-        _machine = _loop is null ? new TapeMachine(kernel.Tape, processor) : null;
+        _machine = _loop is null ? new TapeMachine(kernel.Tape, processor, compile) : null;
         Lanes = _machine?.Lanes ?? processor.Width;
         (_paces, _addresses) = (Array.ConvertAll(kernel.Ports, kernel.PaceOf), new nint[kernel.Ports.Length]);
         _tail = new double[_loop is null ? 0 : kernel.Ports.Length * Lanes];
@@ -51,7 +51,8 @@ internal sealed unsafe class KernelRunner
         Rows c,
         Rows d = default,
         Rows e = default,
-        Rows f = default
+        Rows f = default,
+        Rows g = default
     )
     {
         if (count <= 0 || (!_kernel.IsPlain && count % Lanes != 0))
@@ -63,6 +64,7 @@ internal sealed unsafe class KernelRunner
                 p3 = d.Data,
                 p4 = e.Data,
                 p5 = f.Data,
+                p6 = g.Data,
                 values = scalars
         )
         fixed (nint* table = _addresses)
@@ -75,8 +77,9 @@ internal sealed unsafe class KernelRunner
                 Checked(3, p3, d, count),
                 Checked(4, p4, e, count),
                 Checked(5, p5, f, count),
+                Checked(6, p6, g, count),
             };
-            int* strides = stackalloc[] { a.Stride, b.Stride, c.Stride, d.Stride, e.Stride, f.Stride };
+            int* strides = stackalloc[] { a.Stride, b.Stride, c.Stride, d.Stride, e.Stride, f.Stride, g.Stride };
             Port[] ports = _kernel.Ports;
             for (int k = 0; k < ports.Length; k++)
             {

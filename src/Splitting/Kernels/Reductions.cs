@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -34,6 +35,33 @@ internal sealed class Reductions(Processor processor, int dimension)
     public static (double Least, double Greatest) Magnitudes(ReadOnlySpan<double> x) =>
         (Math.Abs(TensorPrimitives.MinMagnitude(x)), Math.Abs(TensorPrimitives.MaxMagnitude(x)));
 
+    /// <summary>The least and the greatest of some finite values.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static (double Least, double Greatest) Bounds(ReadOnlySpan<double> x)
+    {
+        // Two pairs, since each comparison must wait for the last.
+        ReadOnlySpan<Vector<double>> vectors = MemoryMarshal.Cast<double, Vector<double>>(x);
+        Vector<double> least = new(x[0]),
+            greatest = least,
+            otherLeast = least,
+            otherGreatest = least;
+        for (int i = 0, j = vectors.Length - 1; i <= j; i++, j--)
+        {
+            (least, greatest) = (Vector.MinNative(least, vectors[i]), Vector.MaxNative(greatest, vectors[i]));
+            (otherLeast, otherGreatest) = (Vector.MinNative(otherLeast, vectors[j]), Vector.MaxNative(otherGreatest, vectors[j]));
+        }
+
+        (least, greatest) = (Vector.MinNative(least, otherLeast), Vector.MaxNative(greatest, otherGreatest));
+        (double low, double high) = (x[0], x[0]);
+        for (int lane = 0; lane < Vector<double>.Count; lane++)
+        {
+            double last = x[Math.Max(x.Length - 1 - lane, 0)];
+            (low, high) = (Math.Min(low, Math.Min(least[lane], last)), Math.Max(high, Math.Max(greatest[lane], last)));
+        }
+
+        return (low, high);
+    }
+
     public bool AllFinite(ReadOnlySpan<double> x) => Sum(new ZeroIfFinite(x, dimension)) == 0;
 
     /// <summary>
@@ -49,11 +77,35 @@ internal sealed class Reductions(Processor processor, int dimension)
         bool isMaximum
     )
         where TTolerance : ICoefficient, allows ref struct =>
-        Math.Sqrt(
-            isMaximum
-                ? Reduce<WeightedSquare<TTolerance>, Greatest>(new(error, a, b, absolute, relative, dimension))
-                : Sum(new WeightedSquare<TTolerance>(error, a, b, absolute, relative, dimension)) / dimension
-        );
+        Norm(new WeightedSquare<TTolerance>(error, a, b, absolute, relative, dimension), isMaximum);
+
+    /// <summary>The same norm of x, after <c>b += x</c> and <c>change = b − a</c>.</summary>
+    public double Correct<TTolerance>(
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> a,
+        Span<double> b,
+        Span<double> change,
+        TTolerance absolute,
+        TTolerance relative,
+        bool isMaximum
+    )
+        where TTolerance : ICoefficient, allows ref struct =>
+        Norm(new Corrected<TTolerance>(x, a, b, change, absolute, relative, dimension), isMaximum);
+
+    [MethodImpl(Jit.Inline)]
+    private static TV Square<TV>(TV error, TV before, TV after, TV absolute, TV relative)
+        where TV : unmanaged, ILanes<TV>
+    {
+        (before, after) = (TV.Abs(before), TV.Abs(after));
+
+        // An infinite state would make any error look small; after − after turns it into NaN.
+        TV ratio = error / TV.MultiplyAdd(relative, TV.IfLess(before, after, after, before), absolute) + (after - after);
+        return ratio * ratio;
+    }
+
+    private double Norm<TSquares>(TSquares squares, bool isMaximum)
+        where TSquares : ITerms, allows ref struct =>
+        Math.Sqrt(isMaximum ? Reduce<TSquares, Greatest>(squares) : Sum(squares) / dimension);
 
     private double Sum<TTerms>(TTerms terms)
         where TTerms : ITerms, allows ref struct => Reduce<TTerms, Total>(terms);
@@ -176,15 +228,38 @@ internal sealed class Reductions(Processor processor, int dimension)
 
         [MethodImpl(Jit.Inline)]
         public readonly TV At<TV>(nuint i)
+            where TV : unmanaged, ILanes<TV> =>
+            Square(TV.Load(ref _error, i), TV.Load(ref _a, i), TV.Load(ref _b, i), _absolute.At<TV>(i), _relative.At<TV>(i));
+    }
+
+    private readonly ref struct Corrected<TTolerance>(
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> a,
+        Span<double> b,
+        Span<double> change,
+        TTolerance absolute,
+        TTolerance relative,
+        int length
+    ) : ITerms
+        where TTolerance : ICoefficient, allows ref struct
+    {
+        private readonly ref double _x = ref Start(x, length),
+            _a = ref Start(a, length),
+            _b = ref Start(b, length),
+            _change = ref Start(change, length);
+        private readonly TTolerance _absolute = absolute,
+            _relative = relative;
+
+        [MethodImpl(Jit.Inline)]
+        public TV At<TV>(nuint i)
             where TV : unmanaged, ILanes<TV>
         {
-            TV before = TV.Abs(TV.Load(ref _a, i)),
-                after = TV.Abs(TV.Load(ref _b, i));
-            TV scale = TV.MultiplyAdd(_relative.At<TV>(i), TV.IfLess(before, after, after, before), _absolute.At<TV>(i));
-
-            // An infinite state would make any error look small; after − after turns it into NaN.
-            TV ratio = TV.Load(ref _error, i) / scale + (after - after);
-            return ratio * ratio;
+            TV correction = TV.Load(ref _x, i),
+                before = TV.Load(ref _a, i),
+                after = TV.Load(ref _b, i) + correction;
+            TV.Store(after, ref _b, i);
+            TV.Store(after - before, ref _change, i);
+            return Square(correction, before, after, _absolute.At<TV>(i), _relative.At<TV>(i));
         }
     }
 }

@@ -71,6 +71,9 @@ internal enum TapeOp
 internal readonly record struct TapeInstruction(TapeOp Op, int A, int B, int C, int Store, double K, double M)
 {
     public const int NoSlot = -1;
+
+    public bool ReadsAccumulator =>
+        C == NoSlot && Op is < TapeOp.Constant and not (TapeOp.Scale or TapeOp.Product or TapeOp.ScalePair);
 }
 
 /// <summary>

@@ -8,20 +8,23 @@ namespace Splitting.Kernels;
 /// </summary>
 internal sealed unsafe class TapeMachine
 {
-    private const int VectorsInBlock = 8, CacheLine = 64;
+    private const int VectorsInBlock = 8;
 
     private readonly Processor _processor;
     private readonly TapeInstruction[] _code;
-    private readonly double[] _memory;
-    private readonly int _origin;
+    private readonly TapePieces.Piece[]? _pieces;
+    private readonly AlignedArray _memory;
 
-    public TapeMachine(Tape tape, Processor processor)
+    /// <param name="tape">The tape.</param>
+    /// <param name="processor">Gives the vector width.</param>
+    /// <param name="compile">Whether the work will repay turning the tape into machine code. The bits are the same.</param>
+    public TapeMachine(Tape tape, Processor processor, bool compile = false)
     {
         _processor = processor;
         Tape = tape;
         Lanes = VectorsInBlock * processor.Width;
-        _memory = GC.AllocateArray<double>(checked(tape.Slots * Lanes + CacheLine / sizeof(double)), pinned: true);
-        _origin = (int)(-(long)Unsafe.AsPointer(ref _memory[0]) & (CacheLine - 1)) / sizeof(double);
+        _pieces = compile ? TapePieces.Of(tape, processor.Width, Lanes) : null;
+        _memory = new AlignedArray(checked(tape.Slots * Lanes));
         _code = Array.ConvertAll(tape.Code, i => i with { A = Offset(i.A), B = Offset(i.B), C = Offset(i.C), Store = Offset(i.Store) });
 
         int Offset(int slot) =>
@@ -37,11 +40,11 @@ internal sealed unsafe class TapeMachine
     public Span<double> Memory
     {
         [MethodImpl(Jit.Inline)]
-        get => _memory.AsSpan(_origin);
+        get => _memory;
     }
 
     [MethodImpl(Jit.Inline)]
-    public Span<double> Input(int index) => _memory.AsSpan(_origin + index * Lanes, Lanes);
+    public Span<double> Input(int index) => _memory.Span.Slice(index * Lanes, Lanes);
 
     [MethodImpl(Jit.Inline)]
     public Span<double> Output(int index) => Input(Tape.Inputs + index);
@@ -50,11 +53,23 @@ internal sealed unsafe class TapeMachine
     public void Run()
     {
         fixed (TapeInstruction* code = _code)
-        fixed (double* slots = &_memory[_origin])
+        fixed (double* slots = _memory.Span)
         {
-            var pass = new Pass(code, code + _code.Length, slots);
-            _processor.Run(ref pass);
+            if (_pieces is null) Interpret(code, _code.Length, slots);
+            foreach ((EmittedLoop? loop, int instruction) in _pieces.AsSpan())
+            {
+                double* block = slots;
+                if (loop is null) Interpret(code + instruction, 1, slots);
+                else loop(&block, VectorsInBlock);
+            }
         }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private void Interpret(TapeInstruction* first, int count, double* slots)
+    {
+        var pass = new Pass(first, first + count, slots);
+        _processor.Run(ref pass);
     }
 
     private readonly struct Pass(TapeInstruction* first, TapeInstruction* end, double* slots) : IWideKernel

@@ -74,6 +74,24 @@ internal sealed class Vectors(Processor processor)
         Run(processor, new Assign<PlusStages>(new(new(a, x, result), scale, weights, stages), result), result.Length);
     }
 
+    /// <summary>
+    /// <c>first = x + Σ A·v</c> and <c>second = Σ B·v</c>, where each term has a vector v in the pool. The second may be
+    /// empty.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public void AddFromPool(
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<(int Start, double A, double B)> terms,
+        ReadOnlySpan<double> pool,
+        Span<double> first,
+        Span<double> second
+    )
+    {
+        foreach ((int start, _, _) in terms)
+            _ = pool.Slice(start, first.Length);
+        Run(processor, new TwoSums(x, terms, pool, first, second), first.Length);
+    }
+
     private interface ISum
     {
         TV At<TV>(nuint i)
@@ -137,5 +155,41 @@ internal sealed class Vectors(Processor processor)
         [MethodImpl(Jit.Inline)]
         public void At<TV>(nuint i)
             where TV : unmanaged, ILanes<TV> => TV.Store(_sum.At<TV>(i), ref _result, i);
+    }
+
+    [method: MethodImpl(Jit.Inline)]
+    private readonly ref struct TwoSums(
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<(int, double, double)> terms,
+        ReadOnlySpan<double> pool,
+        Span<double> first,
+        Span<double> second
+    ) : IFormula
+    {
+        private readonly ref double _x = ref Start(x, first.Length),
+            _pool = ref Start(pool, 0),
+            _first = ref Start(first, first.Length);
+        private readonly ref double _second = ref Start(second, second.IsEmpty ? 0 : first.Length);
+        private readonly ReadOnlySpan<(int, double, double)> _terms = terms;
+        private readonly bool _hasSecond = !second.IsEmpty;
+
+        [MethodImpl(Jit.Inline)]
+        public void At<TV>(nuint i)
+            where TV : unmanaged, ILanes<TV>
+        {
+            TV one = default,
+                other = default;
+            ref double pool = ref Unsafe.Add(ref _pool, i);
+            foreach (ref readonly (int Start, double A, double B) term in _terms)
+            {
+                TV value = TV.Load(ref pool, (uint)term.Start);
+                one = TV.MultiplyAdd(TV.Broadcast(term.A), value, one);
+                other = TV.MultiplyAdd(TV.Broadcast(term.B), value, other);
+            }
+
+            TV.Store(TV.Load(ref _x, i) + one, ref _first, i);
+            if (_hasSecond)
+                TV.Store(other, ref _second, i);
+        }
     }
 }

@@ -3,20 +3,20 @@ namespace Splitting.LinearAlgebra;
 /// <summary>A term's Jacobian J, known by its action and by a cheap inverse of <c>I − γJ</c> that need not be exact.</summary>
 internal interface IJacobianAction
 {
-    /// <summary>A bound on the eigenvalues of a term that couples cells; 0 for a local one.</summary>
+    /// <summary>A bound on the eigenvalues; infinite if there is none.</summary>
     double Radius { get; }
 
     /// <summary>The grid directions along which it couples cells.</summary>
     int Axes { get; }
 
-    void Linearize(double t, ReadOnlySpan<double> y);
+    bool TryLinearize(double t, ReadOnlySpan<double> y);
 
     void Multiply(ReadOnlySpan<double> x, Span<double> result);
 
-    /// <summary>Prepares <see cref="Precondition"/>.</summary>
+    /// <summary>Prepares <see cref="TryPrecondition"/>.</summary>
     bool TryFactor(double gamma);
 
-    void Precondition(Span<double> x);
+    bool TryPrecondition(Span<double> x);
 }
 
 /// <summary>Solves <c>(I − γΣJⱼ) x = b</c> by GMRES, preconditioned by the product of the parts' own solves.</summary>
@@ -25,27 +25,32 @@ internal sealed class ProductSolver(IJacobianAction[] parts, SolverContext conte
     private readonly Gmres _gmres = context.Run.Shared(context, () => new Gmres(context));
     private readonly double[] _y = new double[context.Dimension],
         _product = new double[context.Dimension];
-    private readonly double _radius = parts.Length > 1 ? parts.Sum(part => part.Radius) : 0;
 
     public bool TryLinearize(double t, ReadOnlySpan<double> y)
     {
         y.CopyTo(_y);
         foreach (IJacobianAction part in parts)
-            part.Linearize(t, _y);
+        {
+            if (!part.TryLinearize(t, _y))
+                return false;
+        }
+
         return true;
     }
 
     public bool TrySolve(double gamma, ReadOnlySpan<double> b, Span<double> x)
     {
+        (double others, double greatest) = (0, 0);
         foreach (IJacobianAction part in parts)
         {
             if (!part.TryFactor(gamma))
                 return false;
+            (others, greatest) = (others + Math.Min(greatest, part.Radius), Math.Max(greatest, part.Radius));
         }
 
         // Where two parts are stiff in one mode the product overdoes it, and hides that mode's error by up to this factor.
         _gmres.ScaleBy(_y);
-        return _gmres.TrySolve(this, gamma, b, x, caution: 1 + Math.Abs(gamma) * _radius);
+        return _gmres.TrySolve(this, gamma, b, x, caution: 1 + Math.Abs(gamma) * others);
     }
 
     void IShiftedSystem.Multiply(double gamma, ReadOnlySpan<double> x, Span<double> result)
@@ -60,6 +65,9 @@ internal sealed class ProductSolver(IJacobianAction[] parts, SolverContext conte
     void IShiftedSystem.Precondition(Span<double> x)
     {
         foreach (IJacobianAction part in parts)
-            part.Precondition(x);
+        {
+            if (!part.TryPrecondition(x))
+                x[0] = double.NaN;
+        }
     }
 }

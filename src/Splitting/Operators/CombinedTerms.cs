@@ -7,6 +7,10 @@ internal sealed class CombinedTerms(Term[] parts) : IStructuredOperator
 {
     private readonly double[] _scratch = new double[parts[0].Context.Dimension];
 
+    public Term[] Parts => parts;
+
+    public IEnumerable<ISplitOperator> Summands => parts.SelectMany(part => part.Summands);
+
     public int Dimension => _scratch.Length;
 
     public string Name => "Sum";
@@ -36,8 +40,7 @@ internal sealed class CombinedTerms(Term[] parts) : IStructuredOperator
         return made[^1].Sum;
     }
 
-    public ILinearizedSolver? CreateLinearizedSolver(Term term) =>
-        SumSolver.For(parts.Select(part => part.CreateJacobianAction()), term);
+    public ILinearizedSolver? CreateLinearizedSolver(Term term) => SumSolver.For(Summands, term);
 
     public IJacobianMatrix CreateJacobianMatrix(Term term) => new SumJacobian(parts.Select(part => part.CreateJacobianMatrix()));
 

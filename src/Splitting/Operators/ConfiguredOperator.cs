@@ -24,6 +24,10 @@ internal sealed record ConfiguredOperator(ISplitOperator Inner) : ISplitOperator
     /// <summary>The entries that the Jacobian is said to have.</summary>
     public SparseRows? Sparsity { get; init; }
 
+    /// <summary>A term with no structure of its own keeps its choices, which may declare one.</summary>
+    public IEnumerable<ISplitOperator> Summands =>
+        Inner is IStructuredOperator known && Sparsity is null ? known.Summands : [this];
+
     public static ConfiguredOperator Of(ISplitOperator term)
     {
         ArgumentNullException.ThrowIfNull(term);

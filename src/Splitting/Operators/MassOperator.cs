@@ -10,7 +10,7 @@ internal sealed record MassOperator(ConfiguredOperator Load, Lazy<MassMatrix> Ma
 
     public string Name => Structure?.Name ?? Load.Inner.GetType().Name;
 
-    public OperatorTraits Traits => Structure?.Traits ?? OperatorTraits.None;
+    public OperatorTraits Traits => OperatorTraits.Coupled | ((Structure?.Traits ?? 0) & ~OperatorTraits.AlongLines);
 
     public string? Shape => Structure?.Shape;
 
@@ -57,8 +57,7 @@ internal sealed record MassOperator(ConfiguredOperator Load, Lazy<MassMatrix> Ma
 
     public IJacobianMatrix? CreateJacobianMatrix(Term term)
     {
-        // All the solvers of a run use one inner term, and so share what is learnt of its pattern.
-        IJacobianMatrix inner = term.Context.Run.Shared(this, () => new RunTerm(Load, term.Context)).CreateJacobianMatrix();
+        IJacobianMatrix inner = RunTerm.OfPart(Load, term.Context).CreateJacobianMatrix();
         return inner.Mass is null ? new Jacobian(inner, Mass.Value) : null;
     }
 

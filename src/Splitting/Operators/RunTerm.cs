@@ -29,6 +29,20 @@ internal sealed class RunTerm : Term
     internal override bool HasOwnFlow =>
         _term.Flow is not null || (_term.Inner is IHasFlow && _term.SubSolver == SubSolver.Automatic);
 
+    internal override IEnumerable<ISplitOperator> Summands => _term.Summands;
+
+    internal override bool IsPlainSum =>
+        _term is { ImplicitSolve: null, LinearizedSolve: null }
+        && (_term.Inner is not CombinedTerms sum || sum.Parts.All(part => part.IsPlainSum));
+
+    /// <summary>All the solvers of a run get the same term for a part of a term, and so share what is learnt of its pattern.</summary>
+    public static RunTerm OfPart(ISplitOperator part, SolverContext context) =>
+        context.Run.Shared(typeof(RunTerm), () => new Dictionary<ISplitOperator, RunTerm>(ReferenceEqualityComparer.Instance))
+            is var made
+        && made.TryGetValue(part, out RunTerm? known)
+            ? known
+            : made[part] = new RunTerm(part, context);
+
     internal override Term[] CreateParts() =>
         _term.Inner is SumOperator sum
             ? [.. sum.Parts.Select(part => new RunTerm(part, Context))]
@@ -106,7 +120,10 @@ internal sealed class RunTerm : Term
     internal override IJacobianMatrix CreateJacobianMatrix() =>
         _structured?.CreateJacobianMatrix(this) ?? new DifferenceJacobian(this, _term.Sparsity);
 
-    internal override IJacobianAction? CreateJacobianAction() => _structured?.CreateJacobianAction(Context);
+    internal override INewtonUpdate? CreateNewtonUpdate() =>
+        IsPlainSum && SumSolver.UpdateFor(Summands, Context) is { } update
+            ? new CountedUpdate(update, _term.Inner is CombinedTerms combined ? combined.Parts : [this])
+            : null;
 
     internal override Term? CreateStandIn() => _term.StandIn is { } cheap ? new RunTerm(cheap, Context) : null;
 
@@ -137,5 +154,17 @@ internal sealed class RunTerm : Term
             return b;
         b.CopyTo(_copy ??= new double[b.Length]);
         return _copy;
+    }
+
+    private sealed class CountedUpdate(INewtonUpdate update, Term[] parts) : INewtonUpdate
+    {
+        public bool TryUpdate(double t, double gamma, ReadOnlySpan<double> y, ReadOnlySpan<double> c, Span<double> x)
+        {
+            foreach (Term part in parts)
+                part.Context.Counters.Evaluations++;
+            parts[0].Context.Counters.Jacobians++;
+            parts[0].Context.Counters.LinearSolves++;
+            return update.TryUpdate(t, gamma, y, c, x);
+        }
     }
 }

@@ -48,7 +48,7 @@ internal sealed class SourcedTerm(Term inner) : Term(inner.Context, inner.Traits
 
     internal override IJacobianMatrix CreateJacobianMatrix() => inner.CreateJacobianMatrix();
 
-    internal override IJacobianAction? CreateJacobianAction() => inner.CreateJacobianAction();
+    internal override IEnumerable<ISplitOperator> Summands => inner.Summands;
 
     internal override Term[] CreateParts() => [this];
 

@@ -16,13 +16,16 @@ internal sealed class SumOperator(ISplitOperator[] parts) : IStructuredOperator
 
     public ISplitOperator[] Parts => parts;
 
+    public IEnumerable<ISplitOperator> Summands => parts.SelectMany(part => ConfiguredOperator.Of(part).Summands);
+
     public int Dimension => parts[0].Dimension;
 
     public string Name => "Sum";
 
     // Even a sum of affine terms is not marked so: its Jacobian may come from differences, and one Newton step is not exact.
     public OperatorTraits Traits =>
-        (_structures.All(part => part?.Traits.HasFlag(OperatorTraits.Autonomous) == true) ? OperatorTraits.Autonomous : 0)
+        OperatorTraits.Coupled
+        | (_structures.All(part => part?.Traits.HasFlag(OperatorTraits.Autonomous) == true) ? OperatorTraits.Autonomous : 0)
         | (_structures.Aggregate(OperatorTraits.None, (any, part) => any | (part?.Traits ?? 0)) & Inherited);
 
     public void Evaluate(double t, ReadOnlySpan<double> y, Span<double> dydt)
@@ -54,15 +57,10 @@ internal sealed class SumOperator(ISplitOperator[] parts) : IStructuredOperator
         };
     }
 
-    public ILinearizedSolver? CreateLinearizedSolver(Term term) =>
-        SumSolver.For(_structures.Select(part => part?.CreateJacobianAction(term.Context)), term);
+    public ILinearizedSolver? CreateLinearizedSolver(Term term) => SumSolver.For(Summands, term);
 
-    // All the solvers of a run use the same parts, and so share what is learnt of their patterns.
     public IJacobianMatrix CreateJacobianMatrix(Term term) =>
-        new SumJacobian(
-            term.Context.Run.Shared(this, () => Array.ConvertAll(parts, part => new RunTerm(part, term.Context)))
-                .Select(part => part.CreateJacobianMatrix())
-        );
+        new SumJacobian(parts.Select(part => RunTerm.OfPart(part, term.Context).CreateJacobianMatrix()));
 
     public string? Describe(int component) =>
         _structures.Select(part => part?.Describe(component)).FirstOrDefault(text => text is not null);

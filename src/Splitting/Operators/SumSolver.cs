@@ -3,45 +3,120 @@ using Splitting.LinearAlgebra;
 namespace Splitting.Operators;
 
 /// <summary>
-/// The linearised solve of a sum whose parts know their Jacobians. The product of their solves is cheap, but a poor
-/// preconditioner when several are very stiff in the same modes; for such a γ the assembled matrix takes over.
+/// The linearised solve of a sum that has a <see cref="ICoupledSystem"/> in it: GMRES, preconditioned by that system's inverse and
+/// by the solves of the other parts. The product is poor when several are very stiff in the same modes; for such a γ the assembled
+/// matrix takes over.
 /// </summary>
 internal sealed class SumSolver(ProductSolver product, Term term) : ILinearizedSolver
 {
+    // Below this, factoring everything costs little more than factoring one part.
+    private const int LargestAssembled = 4000;
+
     private readonly double[] _y = new double[term.Context.Dimension];
     private AssembledSolver? _assembled;
-    private double _t,
-        _tooLong = double.PositiveInfinity;
+    private double _t;
+    private double _tooLong = double.PositiveInfinity;
+    private bool _hasProduct;
     private bool _isAssembled;
 
-    /// <summary>
-    /// Null unless every part is known, and they couple several directions: along one, the assembled matrix is a narrow
-    /// band.
-    /// </summary>
-    public static SumSolver? For(IEnumerable<IJacobianAction?> parts, Term term)
+    /// <summary>Null if the assembled matrix is the better way, as it is along one axis, where it is a narrow band.</summary>
+    public static ILinearizedSolver? For(IEnumerable<ISplitOperator> summands, Term term)
     {
-        IJacobianAction?[] all = [.. parts];
-        return all.Contains(null) || all.Sum(part => part!.Axes) < 2
-            ? null
-            : new(new([.. all.OfType<IJacobianAction>()], term.Context), term);
+        List<ISplitOperator> rest = [.. summands];
+        if (Couple(rest, term.Context) is not { } coupled)
+            return null;
+        if (rest.Count == 0 && coupled.IsExact)
+            return new Direct(coupled);
+        if (coupled.Axes < 2 || (rest.Count > 0 && term.Context.Dimension <= LargestAssembled))
+            return null;
+        return new SumSolver(
+            new([coupled, .. rest.Select(part => new StoredAction(RunTerm.OfPart(part, term.Context)))], term.Context),
+            term
+        );
+    }
+
+    /// <summary>The update of a sum that is one coupled system and nothing else; otherwise null.</summary>
+    public static INewtonUpdate? UpdateFor(IEnumerable<ISplitOperator> summands, SolverContext context)
+    {
+        List<ISplitOperator> rest = [.. summands];
+        return Couple(rest, context) is { } coupled && rest.Count == 0 ? coupled : null;
     }
 
     public bool TryLinearize(double t, ReadOnlySpan<double> y)
     {
-        (_t, _isAssembled) = (t, false);
+        (_t, _isAssembled, _hasProduct) = (t, false, product.TryLinearize(t, y));
         y.CopyTo(_y);
-        return product.TryLinearize(t, y);
+        return true;
     }
 
     public bool TrySolve(double gamma, ReadOnlySpan<double> b, Span<double> x)
     {
-        if (Math.Abs(gamma) < _tooLong && product.TrySolve(gamma, b, x))
+        if (_hasProduct && Math.Abs(gamma) < _tooLong && product.TrySolve(gamma, b, x))
             return true;
 
         // An adaptive run does better to shorten its step.
-        if (term.Context.Run.CanShortenSteps)
+        if (_hasProduct && term.Context.Run.CanShortenSteps)
             return false;
         (_tooLong, _assembled) = (Math.Min(_tooLong, Math.Abs(gamma)), _assembled ?? new AssembledSolver(term));
         return (_isAssembled = _isAssembled || _assembled.TryLinearize(_t, _y)) && _assembled.TrySolve(gamma, b, x);
+    }
+
+    private static ICoupledSystem? Couple(List<ISplitOperator> summands, SolverContext context) =>
+        summands
+            .ToArray()
+            .OfType<IStructuredOperator>()
+            .Select(part => part.Couple(summands, context))
+            .FirstOrDefault(found => found is not null);
+
+    private sealed class Direct(ICoupledSystem system) : ILinearizedSolver
+    {
+        public bool TryLinearize(double t, ReadOnlySpan<double> y) => system.TryLinearize(t, y);
+
+        public bool TrySolve(double gamma, ReadOnlySpan<double> b, Span<double> x)
+        {
+            b.CopyTo(x);
+            return system.TryFactor(gamma) && system.TryPrecondition(x);
+        }
+    }
+
+    /// <summary>Any other part, by its stored Jacobian and the factors of that.</summary>
+    private sealed class StoredAction(Term part) : IJacobianAction
+    {
+        private readonly IJacobianMatrix _jacobian = part.CreateJacobianMatrix();
+        private readonly MatrixSolver _solver = new(part.Context);
+        private readonly double[] _b = new double[part.Context.Dimension];
+        private SparseRows? _matrix;
+        private double _gamma;
+
+        public double Radius { get; private set; }
+
+        public int Axes => 0;
+
+        public bool TryLinearize(double t, ReadOnlySpan<double> y)
+        {
+            if (_jacobian.Mass is not null || (_matrix = _jacobian.At(t, y, out bool changed)) is null)
+                return false;
+            _solver.Use(_matrix, y, changed);
+            Radius = changed || Radius == 0 ? _matrix.InfinityNorm() : Radius;
+            return true;
+        }
+
+        public void Multiply(ReadOnlySpan<double> x, Span<double> result)
+        {
+            result.Clear();
+            _matrix!.MultiplyAdd(1, x, result);
+        }
+
+        public bool TryFactor(double gamma)
+        {
+            _gamma = gamma;
+            return true;
+        }
+
+        public bool TryPrecondition(Span<double> x)
+        {
+            x.CopyTo(_b);
+            return _solver.TrySolve(_gamma, _b, x);
+        }
     }
 }

@@ -87,14 +87,14 @@ internal sealed class AdaptiveFlow(Term term, EmbeddedScheme scheme) : IFlowSolv
             {
                 // A step that was cut short to land says little against the longer one that was planned.
                 double most = rejections > 0 ? taken : Math.Max(MostGrowth * taken, size);
-                size = Math.Min(taken * factor, most);
+                size = taken * scheme.Adjust(Math.Min(factor, most / taken), accepted: true);
                 return taken == remaining
                     || size > 4 * TimeWindow.Ulp(elapsed)
                     || _context.Fail(FailureKind.StepTooSmall, point.Time);
             }
 
             _context.Counters.RejectedSubSteps++;
-            size = taken * (factor > MostShrinkage ? factor : MostShrinkage);
+            size = taken * scheme.Adjust(factor > MostShrinkage ? factor : MostShrinkage, accepted: false);
             if (rejections < RejectionLimit && size > 4 * TimeWindow.Ulp(elapsed))
                 continue;
             if (_context.Run.Failure.Kind != FailureKind.Unknown)

@@ -19,6 +19,9 @@ internal abstract class EmbeddedScheme(Term term)
     /// <summary>The norm of the step's error, which is NaN if the step could not be taken.</summary>
     public abstract double Attempt(in FlowPoint point, double h, Span<double> next);
 
+    /// <summary>Lets a scheme with step-size rules of its own change the factor for the next attempt.</summary>
+    public virtual double Adjust(double factor, bool accepted) => factor;
+
     /// <summary>Called when the last attempt is accepted.</summary>
     /// <returns>The slope at its end if the scheme has it, or else an empty span.</returns>
     public virtual ReadOnlySpan<double> Accept(double h) => [];

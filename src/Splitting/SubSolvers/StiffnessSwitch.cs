@@ -17,14 +17,15 @@ internal sealed class StiffnessSwitch(Term term) : EmbeddedScheme(term)
     private readonly SpectralRadius _radius = new(term);
 
     // A large term pays for the implicit scheme's memory only if it turns out to be stiff.
-    private RosenbrockScheme? _implicit = term.Context.Dimension <= IShiftedFactors.SmallDimension ? new(term) : null;
+    private RosenbrockScheme? _implicit =
+        term.Context.Dimension <= IShiftedFactors.SmallDimension ? new(term, Rodas.Fourth) : null;
     private bool _isStiff;
     private int _count;
     private double _longestStep;
 
     public override int ErrorOrder => Current.ErrorOrder;
 
-    private EmbeddedScheme Current => _isStiff ? _implicit ??= new RosenbrockScheme(Term) : _explicit;
+    private EmbeddedScheme Current => _isStiff ? _implicit ??= new RosenbrockScheme(Term, Rodas.Fourth) : _explicit;
 
     public override void Prepare(in FlowPoint point)
     {

@@ -27,7 +27,11 @@ public sealed partial class SubSolver
 
     /// <summary>RODAS, an L-stable, stiffly accurate Rosenbrock method of order 4, with six linear solves a step.</summary>
     public static SubSolver Rosenbrock { get; } =
-        new(nameof(Rosenbrock), term => new AdaptiveFlow(term, new RosenbrockScheme(term)));
+        new(nameof(Rosenbrock), term => new AdaptiveFlow(term, new RosenbrockScheme(term, Rodas.Fourth)));
+
+    /// <summary>Steinebach's Rodas5P: the same kind of method at order 5, with eight solves. It is cheaper at tight tolerances.</summary>
+    public static SubSolver Rosenbrock5 { get; } =
+        new(nameof(Rosenbrock5), term => new AdaptiveFlow(term, new RosenbrockScheme(term, Rodas.Fifth)));
 
     /// <summary>Radau IIA of order 5: L-stable and stiffly accurate, and the most robust choice for a very stiff term.</summary>
     public static SubSolver Radau5 { get; } = new(nameof(Radau5), term => new AdaptiveFlow(term, new RadauScheme(term)));

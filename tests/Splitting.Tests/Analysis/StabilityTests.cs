@@ -13,6 +13,7 @@ public class StabilityTests
     public void One_step_methods_have_their_closed_forms() =>
         Gen.Select(AnyZ, AnyZ)
             .Where((_, b) => b.Magnitude > 0.01)
+            .Seeded(241)
             .Sample(
                 (a, b) =>
                 {
@@ -27,31 +28,30 @@ public class StabilityTests
                         2 / ((1 - b / 2) * (1 - b / 2)) - 1 / (1 - b)
                     );
                 },
-                seed: "0000000000f1",
                 iter: 200,
                 threads: 1
             );
 
     [Fact]
     public void A_multistep_method_has_its_dominant_root() =>
-        AnyZ.Sample(
-            z =>
-            {
-                Complex spread = Complex.Sqrt(1 + 2 * z),
-                    root = new[] { 2 + spread, 2 - spread }.MaxBy(Complex.Abs) / (3 - 2 * z);
-                Complex found = new StabilityFunction(new Bdf2()).Evaluate(z);
+        AnyZ.Seeded(242)
+            .Sample(
+                z =>
+                {
+                    Complex spread = Complex.Sqrt(1 + 2 * z),
+                        root = new[] { 2 + spread, 2 - spread }.MaxBy(Complex.Abs) / (3 - 2 * z);
+                    Complex found = new StabilityFunction(new Bdf2()).Evaluate(z);
 
-                // On the negative axis the two roots are conjugates, and neither dominates.
-                ShouldBe(
-                    Math.Abs(z.Imaginary) > 1e-6 ? found : found.Magnitude,
-                    Math.Abs(z.Imaginary) > 1e-6 ? root : root.Magnitude,
-                    1e-7
-                );
-            },
-            seed: "0000000000f2",
-            iter: 200,
-            threads: 1
-        );
+                    // On the negative axis the two roots are conjugates, and neither dominates.
+                    ShouldBe(
+                        Math.Abs(z.Imaginary) > 1e-6 ? found : found.Magnitude,
+                        Math.Abs(z.Imaginary) > 1e-6 ? root : root.Magnitude,
+                        1e-7
+                    );
+                },
+                iter: 200,
+                threads: 1
+            );
 
     [Fact]
     public void Rebalancing_with_two_stiff_terms_is_as_slow_as_a_long_run_shows()

@@ -22,6 +22,7 @@ public class DriverTests
     [Fact]
     public void Any_interval_and_step_count_lands_exactly() =>
         Gen.Select(Gen.Double[-1e3, 1e3], Gen.Double[-10, 10].Where(span => Math.Abs(span) > 1e-6), Gen.Int[1, 70], Gen.Bool)
+            .Seeded(161)
             .Sample(
                 (t0, span, steps, bySize) =>
                 {
@@ -35,7 +36,6 @@ public class DriverTests
                     solution.Statistics.AcceptedSteps.Should().Be(steps);
                     solution[1][0].Should().BeApproximately(t1 - t0, 1e-11);
                 },
-                seed: "0000000000a1",
                 iter: 300,
                 threads: 1
             );

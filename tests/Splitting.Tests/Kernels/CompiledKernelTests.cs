@@ -26,6 +26,7 @@ public class CompiledKernelTests
     public void Machine_code_gives_the_bits_of_the_tape_machine(int width)
     {
         Gen.Select(Gen.Int, Gen.Int[1, 150])
+            .Seeded(178)
             .Sample(
                 (seed, count) =>
                 {
@@ -50,7 +51,6 @@ public class CompiledKernelTests
                         return results;
                     }
                 },
-                seed: "0000000000b2",
                 iter: 25,
                 threads: 1
             );

@@ -91,6 +91,7 @@ public class TapeTests
                 Gen.Select(Gen.Int[0, Steps.Length - 1], Gen.Int[0, 5], Gen.Int[0, 30]).Array[0, 40],
                 Gen.Int[0, 9].Array[3]
             )
+            .Seeded(193)
             .Sample(
                 (cells, program, results) =>
                 {
@@ -118,7 +119,6 @@ public class TapeTests
                         return [.. results.Select(back => values[^(1 + back % values.Count)])];
                     }
                 },
-                seed: "0000000000c1",
                 iter: 300,
                 threads: 1
             );

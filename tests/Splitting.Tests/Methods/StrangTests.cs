@@ -28,16 +28,6 @@ public class StrangTests
     }
 
     [Fact]
-    public void Strang_is_the_default_method()
-    {
-        SplitCase rotation = SplittingCases.Problem("damped_rotation");
-        new SplitProblem(rotation.Parts)
-            .Solve(rotation.Start, rotation.T0, rotation.T1)
-            .FinalState.Should()
-            .Equal(rotation.Solve(new Strang(), null).FinalState);
-    }
-
-    [Fact]
     public void No_accepted_step_is_far_over_the_tolerance_while_Strang_is_at_first_order()
     {
         const double Tolerance = 1e-3;

@@ -31,6 +31,7 @@ public class TableTests
         Gen.Double[-1, 1]
             .Array[2]
             .Array[1, 5]
+            .Seeded(225)
             .Sample(
                 rows =>
                 {
@@ -41,7 +42,6 @@ public class TableTests
 
                     problem.Solve(table, [1], 0, 2, new() { Steps = 3 }).FinalState.ShouldBeNear([Math.E], 1e-13);
                 },
-                seed: "0000000000e1",
                 iter: 200,
                 threads: 1
             );

@@ -10,6 +10,7 @@ public class LinearizedSolveTests
     [Fact]
     public void Any_sparse_or_dense_matrix_is_solved_as_MathNet_solves_it() =>
         Gen.Select(Gen.Int[1, 90], Gen.Double[0.01, 0.6], Gen.Int[0, 9999], Gen.Int[0, 2])
+            .Seeded(177)
             .Sample(
                 (n, fullness, seed, route) =>
                 {
@@ -35,7 +36,6 @@ public class LinearizedSolveTests
                             route == 1 ? 1e-8 : 1e-12
                         );
                 },
-                seed: "0000000000b1",
                 iter: 60,
                 threads: 1
             );

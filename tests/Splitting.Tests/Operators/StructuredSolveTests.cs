@@ -12,6 +12,7 @@ public class StructuredSolveTests
     public void A_shuffled_band_is_found_and_solved_with_pivoting()
     {
         Gen.Select(Gen.Int[30, 90], Gen.Int[0, 3], Gen.Int)
+            .Seeded(161)
             .Sample(
                 (n, width, seed) =>
                 {
@@ -35,7 +36,6 @@ public class StructuredSolveTests
                     (a * Vector<double>.Build.Dense(x)).ShouldBeNear(b, 1e-13 * (1 + x.Max(Math.Abs)));
                     factors.DeterminantIsNegative.Should().Be(a.Determinant() < 0);
                 },
-                seed: "0000000000a1",
                 iter: 60,
                 threads: 1
             );

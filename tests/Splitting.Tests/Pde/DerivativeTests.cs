@@ -23,6 +23,7 @@ public class DerivativeTests
     [MemberData(nameof(Orders))]
     public void A_polynomial_of_the_orders_degree_is_differentiated_exactly_on_any_axis_of_any_grid(int order) =>
         Gen.Select(Gen.Int[0, 2], Gen.Int[0, 15], Gen.Int[10, 25])
+            .Seeded(273)
             .Sample(
                 (direction, flags, n) =>
                 {
@@ -66,7 +67,6 @@ public class DerivativeTests
                         )
                         * Math.Pow(p[direction] - 0.4, order - derivative);
                 },
-                seed: "000000000111",
                 iter: 60,
                 threads: 1
             );

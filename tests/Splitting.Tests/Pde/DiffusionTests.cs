@@ -58,55 +58,58 @@ public class DiffusionTests
 
     [Fact]
     public void The_axes_sum_to_the_whole() =>
-        AnyDiffusion.Sample(
-            diffusion =>
-            {
-                double[] u = Numbers.Random(diffusion.Dimension, 1);
-                double[][] parts = [.. diffusion.ByAxis().Select(axis => axis.Slope(0, u))];
-                diffusion.Slope(0, u).ShouldBeNear(u.Select((_, i) => parts.Sum(part => part[i])), 1e-10);
-            },
-            seed: "0000000000d1",
-            iter: 60,
-            threads: 1
-        );
+        AnyDiffusion
+            .Seeded(209)
+            .Sample(
+                diffusion =>
+                {
+                    double[] u = Numbers.Random(diffusion.Dimension, 1);
+                    double[][] parts = [.. diffusion.ByAxis().Select(axis => axis.Slope(0, u))];
+                    diffusion.Slope(0, u).ShouldBeNear(u.Select((_, i) => parts.Sum(part => part[i])), 1e-10);
+                },
+                iter: 60,
+                threads: 1
+            );
 
     [Fact]
     public void Implicit_solves_satisfy_their_equation_for_each_axis_and_for_all() =>
-        AnyDiffusion.Sample(
-            diffusion =>
-            {
-                foreach (ISplitOperator term in diffusion.ByAxis().Append(diffusion))
+        AnyDiffusion
+            .Seeded(210)
+            .Sample(
+                diffusion =>
                 {
-                    double[] exact = Numbers.Random(term.Dimension, 1),
-                        y = new double[term.Dimension];
-                    double[] b = [.. exact.Zip(term.Slope(0, exact), (u, slope) => u - 0.1 * slope)];
+                    foreach (ISplitOperator term in diffusion.ByAxis().Append(diffusion))
+                    {
+                        double[] exact = Numbers.Random(term.Dimension, 1),
+                            y = new double[term.Dimension];
+                        double[] b = [.. exact.Zip(term.Slope(0, exact), (u, slope) => u - 0.1 * slope)];
 
-                    Runs.TermOf(term).TrySolve(0, 0.1, b, y).Should().BeTrue();
-                    y.ShouldBeNear(exact, 1e-10);
-                }
-            },
-            seed: "0000000000d2",
-            iter: 60,
-            threads: 1
-        );
+                        Runs.TermOf(term).TrySolve(0, 0.1, b, y).Should().BeTrue();
+                        y.ShouldBeNear(exact, 1e-10);
+                    }
+                },
+                iter: 60,
+                threads: 1
+            );
 
     [Fact]
     public void Its_own_flow_agrees_with_an_explicit_method() =>
-        AnyDiffusion.Sample(
-            diffusion =>
-            {
-                double[] own = Numbers.Random(diffusion.Dimension, 1),
-                    general = [.. own],
-                    source = Numbers.Random(own.Length, 2);
+        AnyDiffusion
+            .Seeded(211)
+            .Sample(
+                diffusion =>
+                {
+                    double[] own = Numbers.Random(diffusion.Dimension, 1),
+                        general = [.. own],
+                        source = Numbers.Random(own.Length, 2);
 
-                Runs.TermOf(diffusion).TryAdvance(0, 0.02, own, source).Should().BeTrue();
-                Runs.TermOf(diffusion.AsExplicit()).TryAdvance(0, 0.02, general, source).Should().BeTrue();
-                own.ShouldBeNear(general, 1e-9);
-            },
-            seed: "0000000000d3",
-            iter: 30,
-            threads: 1
-        );
+                    Runs.TermOf(diffusion).TryAdvance(0, 0.02, own, source).Should().BeTrue();
+                    Runs.TermOf(diffusion.AsExplicit()).TryAdvance(0, 0.02, general, source).Should().BeTrue();
+                    own.ShouldBeNear(general, 1e-9);
+                },
+                iter: 30,
+                threads: 1
+            );
 
     [Theory]
     [InlineData(1, 1e-7)]

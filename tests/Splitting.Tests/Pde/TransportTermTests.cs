@@ -100,6 +100,7 @@ public class TransportTermTests
     [MemberData(nameof(Kernels.Widths.All), MemberType = typeof(Kernels.Widths))]
     public void Line_solves_satisfy_their_equation_with_own_coefficients_five_diagonals_and_joined_ends(int width) =>
         Gen.Select(AnyAxis.Array[1, 2], Gen.Bool, Gen.Int[1, 2])
+            .Seeded(289)
             .Sample(
                 (axes, third, species) =>
                 {
@@ -132,10 +133,25 @@ public class TransportTermTests
                         }
                     }
                 },
-                seed: "000000000121",
                 iter: 40,
                 threads: 1
             );
+
+    [Fact]
+    public void Threads_that_solve_different_species_on_the_same_ring_do_not_disturb_each_other()
+    {
+        var grid = new CartesianGrid(Axis.Uniform(0, 1, 32), Axis.Periodic(0, 1, 5));
+        var op = new AxisTerm(grid, 1, 1, 0.5, -1, 0, species: 400);
+        double[] exact = Numbers.Random(op.Dimension, 1),
+            y = new double[op.Dimension];
+        double[] b = [.. exact.Zip(op.Slope(0, exact), (u, slope) => u - 0.02 * slope)];
+        Term term = Runs.TermOf(op);
+        for (int repeat = 0; repeat < 20; repeat++)
+        {
+            term.TrySolve(0, 0.02, b, y).Should().BeTrue();
+            y.ShouldBeNear(exact, 1e-12);
+        }
+    }
 
     [Theory]
     [InlineData("Dirichlet")]
@@ -207,6 +223,7 @@ public class TransportTermTests
     [Fact]
     public void A_field_and_its_derivatives_are_read_exactly_from_a_cubic_and_round_a_ring() =>
         Gen.Select(Gen.Double[0, 1], Gen.Double[0, 1])
+            .Seeded(290)
             .Sample(
                 (x, y) =>
                 {
@@ -221,7 +238,6 @@ public class TransportTermTests
                         .Should()
                         .BeApproximately(double.SinPi(x / 10 - 0.05), 1e-6);
                 },
-                seed: "000000000122",
                 iter: 100,
                 threads: 1
             );

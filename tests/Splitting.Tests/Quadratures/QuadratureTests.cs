@@ -65,6 +65,7 @@ public class QuadratureTests
     [Fact]
     public void Interpolation_reproduces_a_polynomial_inside_and_outside() =>
         Gen.Select(Gen.Int[2, 12], Gen.Double[-0.2, 1.2])
+            .Seeded(257)
             .Sample(
                 (count, x) =>
                 {
@@ -74,7 +75,6 @@ public class QuadratureTests
                     rule.Interpolate(values, x).Should().BeApproximately(Math.Pow(x - 0.3, count - 1), 1e-12);
                     rule.Interpolate(values, rule.Nodes[1]).Should().Be(values[1]);
                 },
-                seed: "000000000101",
                 iter: 300,
                 threads: 1
             );

@@ -35,13 +35,19 @@ public class FixedStepSubSolverTests
 
     [Theory]
     [InlineData(false, 4)]
+    [InlineData(false, 5)]
     [InlineData(true, 5)]
     public void A_step_on_the_tape_shows_its_order(bool radau, int order)
     {
         Kinetics kinetics = Kinetics.Define(1, (t, y, rate) =>
             rate[0] = Expr.Cos(t) + Expr.Pow(2 + Expr.Sin(t), 2) - y[0] * y[0]
         );
-        CellStep step = kinetics.Step(radau ? RadauCells.Instance : RosenbrockCells.Instance, hasSource: false);
+        CellStep step = kinetics.Step(
+            radau ? RadauCells.Instance
+                : order == 4 ? RosenbrockCells.Fourth
+                : RosenbrockCells.Fifth,
+            hasSource: false
+        );
 
         Math.Log2(Error(32) / Error(64)).Should().BeApproximately(order, 0.2);
 

@@ -11,7 +11,8 @@ public class SubSolverTests
     {
         ["Automatic"] = (SubSolver.Automatic, term => new StiffnessSwitch(term), 5),
         ["DormandPrince"] = (SubSolver.DormandPrince, term => new DormandPrinceScheme(term), 5),
-        ["Rosenbrock"] = (SubSolver.Rosenbrock, term => new RosenbrockScheme(term), 4),
+        ["Rosenbrock"] = (SubSolver.Rosenbrock, term => new RosenbrockScheme(term, Rodas.Fourth), 4),
+        ["Rosenbrock5"] = (SubSolver.Rosenbrock5, term => new RosenbrockScheme(term, Rodas.Fifth), 5),
         ["Radau5"] = (SubSolver.Radau5, term => new RadauScheme(term), 5),
         ["Rock4"] = (SubSolver.Rock4, term => new Rock4Scheme(term), 4),
         ["Rkc2"] = (SubSolver.Rkc2, term => new Rkc2Scheme(term), 2),

@@ -53,6 +53,8 @@ public static class AllMethods
         ["ExtrapolatedDouglas"] = (new ExtrapolatedDouglas(), 4),
         ["StepDoubling"] = (new StepDoubling(), 2),
         ["StepDoubling, θ = 0.75, not extrapolated"] = (new StepDoubling { Theta = 0.75, Extrapolate = false }, 1),
+        ["Bdf"] = (new Bdf(), 2),
+        ["Bdf, order 4"] = (new Bdf { MaxOrder = 4 }, 4),
         ["a user's IMEX Euler"] = (new ImexEuler(), 1),
     };
 

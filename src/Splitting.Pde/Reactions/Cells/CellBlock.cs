@@ -11,9 +11,10 @@ internal sealed class CellBlock
     /// <param name="tape">A tape whose first inputs are the parameters.</param>
     /// <param name="parameters">For each parameter, one value for all cells or one for each.</param>
     /// <param name="processor">Gives the vector width.</param>
-    public CellBlock(Tape tape, double[][] parameters, Processor processor)
+    /// <param name="compile">Whether there are enough cells to repay compiling the tape.</param>
+    public CellBlock(Tape tape, double[][] parameters, Processor processor, bool compile)
     {
-        (Machine, _parameters) = (new TapeMachine(tape, processor), parameters);
+        (Machine, _parameters) = (new TapeMachine(tape, processor, compile), parameters);
         for (int p = 0; p < parameters.Length; p++)
             Machine.Input(p).Fill(parameters[p][0]);
     }

@@ -3,47 +3,23 @@ using Splitting.LinearAlgebra;
 
 namespace Splitting.Pde.Cells;
 
-/// <summary>
-/// The block-diagonal Jacobian of a traced reaction. Only the state is stored; the kernels do the rest each time.
-/// </summary>
-internal sealed class CellJacobian(CellLaw law, Processor processor) : IJacobianAction, ILinearizedSolver
+/// <summary>The block-diagonal Jacobian of a traced reaction. Only the state is stored; the kernel does the rest each time.</summary>
+internal sealed class CellJacobian(CellLaw law, Processor processor) : ILinearizedSolver
 {
     private readonly CellKernel _solve = law.Solve(processor);
     private readonly double[] _y = new double[law.Species * law.Cells];
-    private CellKernel? _product;
     private double _t;
-    private double _gamma;
 
-    public double Radius => 0;
-
-    public int Axes => 0;
-
-    public void Linearize(double t, ReadOnlySpan<double> y)
+    public bool TryLinearize(double t, ReadOnlySpan<double> y)
     {
         _t = t;
         y.CopyTo(_y);
-    }
-
-    public void Multiply(ReadOnlySpan<double> x, Span<double> result) =>
-        (_product ??= law.Product(processor)).RunAll([_t], law.RowsOf(_y), law.RowsOf(x), law.RowsOf(result));
-
-    public bool TryFactor(double gamma)
-    {
-        _gamma = gamma;
         return true;
     }
-
-    public void Precondition(Span<double> x) => TrySolve(_gamma, x, x);
 
     public bool TrySolve(double gamma, ReadOnlySpan<double> b, Span<double> x)
     {
         _solve.RunAll([_t, gamma], law.RowsOf(_y), law.RowsOf(b), law.RowsOf(x));
-        return true;
-    }
-
-    bool ILinearizedSolver.TryLinearize(double t, ReadOnlySpan<double> y)
-    {
-        Linearize(t, y);
         return true;
     }
 }

@@ -10,7 +10,7 @@ internal sealed class CellKernel
     /// <summary>Fewer cells than this seldom repay compiling.</summary>
     public const int WorthCompiling = 256;
 
-    private const int ChunkCells = 1024;
+    public const int ChunkCells = 1024;
 
     private readonly KernelRunner[] _runners;
     private readonly CellParameters _parameters;
@@ -18,14 +18,11 @@ internal sealed class CellKernel
     private readonly double[] _scalars;
     private readonly int _cells;
 
-    public CellKernel(Kernel kernel, CellParameters parameters, int cells, Processor processor, bool? compile = null)
+    public CellKernel(Kernel kernel, CellParameters parameters, int cells, Processor processor, bool compile)
     {
         (_parameters, _cells, _processor) = (parameters, cells, processor);
         int workers = Math.Min(processor.Threads, Processor.ChunkCount(cells, ChunkCells));
-        _runners =
-        [
-            .. Enumerable.Range(0, workers).Select(_ => new KernelRunner(kernel, processor, compile ?? cells >= WorthCompiling)),
-        ];
+        _runners = [.. Enumerable.Range(0, workers).Select(_ => new KernelRunner(kernel, processor, compile))];
         _scalars = new double[kernel.Ports.Count(port => port.Field == Port.Scalars)];
         parameters.Uniform.CopyTo(_scalars, 0);
         Nanoseconds = cells * NanosecondsEach(kernel.Tape);
@@ -42,8 +39,17 @@ internal sealed class CellKernel
 
     /// <summary>Runs some cells, at which the given rows start.</summary>
     [MethodImpl(Jit.Inline)]
-    public void Run(int worker, int first, int count, Rows a, Rows b, Rows c = default, Rows d = default, Rows e = default) =>
-        _runners[worker].Run(count, _scalars, new(_parameters.Varying, _cells, first), a, b, c, d, e);
+    public void Run(
+        int worker,
+        int first,
+        int count,
+        Rows a,
+        Rows b,
+        Rows c = default,
+        Rows d = default,
+        Rows e = default,
+        Rows f = default
+    ) => _runners[worker].Run(count, _scalars, new(_parameters.Varying, _cells, first), a, b, c, d, e, f);
 
     [MethodImpl(Jit.Hot)]
     public void RunAll(ReadOnlySpan<double> scalars, Rows a, Rows b, Rows c = default, Rows d = default)

@@ -10,6 +10,9 @@ internal sealed class KernelCache : ConcurrentDictionary<(string Name, string La
 /// <summary>A traced law with the values of its parameters, on a number of cells.</summary>
 internal sealed record CellLaw(RateGraph Graph, KernelCache Cache, CellParameters Parameters, int Cells)
 {
+    // A copy for a coarser grid keeps this, since the code exists by then.
+    private readonly bool _compiles = Cells >= CellKernel.WorthCompiling;
+
     public int Species => Graph.Species;
 
     /// <summary>A species-major state as a kernel's field.</summary>
@@ -22,7 +25,7 @@ internal sealed record CellLaw(RateGraph Graph, KernelCache Cache, CellParameter
                 var builder = new KernelBuilder(key.Layout);
                 trace(builder);
                 return builder.Build();
-            }), Parameters, Cells, processor);
+            }), Parameters, Cells, processor, _compiles);
 
     /// <summary>From the scalar t and a state to the rates.</summary>
     public CellKernel Rates(Processor processor) =>
@@ -31,14 +34,6 @@ internal sealed record CellLaw(RateGraph Graph, KernelCache Cache, CellParameter
     /// <summary>From t and a state to the Jacobian's <see cref="RateGraph.Pattern"/>, a row for each entry.</summary>
     public CellKernel Entries(Processor processor) =>
         Kernel(nameof(Entries), k => k.Write(2, Graph.Entries(k.Scalar(), k.Read(1, Species))), processor);
-
-    /// <summary>From t, a state and b to <c>J·b</c>.</summary>
-    public CellKernel Product(Processor processor) =>
-        Kernel(
-            nameof(Product),
-            k => k.Write(3, Graph.Product(Graph.Entries(k.Scalar(), k.Read(1, Species)), k.Read(2, Species))),
-            processor
-        );
 
     /// <summary>
     /// From t, γ, a state and b to <c>(I − γJ)⁻¹ b</c>. It factors afresh, which for a sparse law costs little more than fetching

@@ -43,7 +43,12 @@ internal sealed class CellWorker
 
     public CellWorker(CellStep step, double[][] parameters, int cells, SolverContext context)
     {
-        (Step, _cells, _context, _block) = (step, cells, context, new CellBlock(step.Tape, parameters, context.Processor));
+        (Step, _cells, _context, _block) = (
+            step,
+            cells,
+            context,
+            new CellBlock(step.Tape, parameters, context.Processor, cells >= CellKernel.WorthCompiling)
+        );
         (_machine, _lanes) = (_block.Machine, new (int, long)[_block.Machine.Lanes]);
         for (int lane = 0; lane < _lanes.Length; lane++)
             LoadTolerances(cell: 0, lane);

@@ -60,6 +60,10 @@ internal sealed class RateGraph
     /// <summary>The entries of the Jacobian that are not always zero.</summary>
     public (int Row, int Column)[] Pattern => _pattern.Value;
 
+    public int VaryingEntries => Nodes.Count(node => !node.IsConstant);
+
+    private IEnumerable<Node> Nodes => Pattern.Select(e => _jacobian.Value.Roots[e.Column * Species + e.Row]);
+
     /// <summary>The values of a law, for its user's code to compute with.</summary>
     public static Expr[] Unknowns(int count) =>
         [.. Enumerable.Range(0, count).Select(s => Expr.Of(new Symbol(SymbolKind.Species, s)))];
@@ -76,7 +80,17 @@ internal sealed class RateGraph
         return Array.ConvertAll(Pattern, e => columns[e.Column * Species + e.Row]);
     }
 
-    /// <summary><c>J·x</c>, for the J with these <see cref="Entries"/>.</summary>
+    /// <summary>The values of the <see cref="Pattern"/>, from those that are not constants.</summary>
+    public Expr[] Entries(Expr[] varying)
+    {
+        int next = 0;
+        return [.. Nodes.Select(node => node.IsConstant ? node.Value : varying[next++])];
+    }
+
+    /// <summary>Those of the entries that are not constants.</summary>
+    public IEnumerable<Expr> Varying(Expr[] entries) => entries.Zip(Nodes).Where(e => !e.Second.IsConstant).Select(e => e.First);
+
+    /// <summary><c>J·x</c>, for the J with these entries.</summary>
     public Expr[] Product(Expr[] entries, Expr[] x)
     {
         var product = new Expr[Species];
@@ -88,7 +102,7 @@ internal sealed class RateGraph
     /// <summary>The entries of <c>shift·I − J</c>.</summary>
     public ComplexExpr[,] ShiftedJacobian(ComplexExpr shift, Expr t, Expr[] y) => Shifted(_ => shift, Entries(t, y));
 
-    /// <summary>A diagonal matrix less the J with these <see cref="Entries"/>.</summary>
+    /// <summary>A diagonal matrix less the J with these entries.</summary>
     public ComplexExpr[,] Shifted(Func<int, ComplexExpr> diagonal, IEnumerable<Expr> entries)
     {
         var matrix = new ComplexExpr[Species, Species];

@@ -26,7 +26,10 @@ internal sealed class BandedTerm : IStructuredOperator
 
     public int Dimension { get; }
 
-    public OperatorTraits Traits => OperatorTraits.Affine | (Rule.DependsOnTime ? 0 : OperatorTraits.Autonomous);
+    public OperatorTraits Traits =>
+        OperatorTraits.Affine
+        | (Rule.Grid.Axes.Count > 1 ? OperatorTraits.AlongLines : 0)
+        | (Rule.DependsOnTime ? 0 : OperatorTraits.Autonomous);
 
     public void Evaluate(double t, ReadOnlySpan<double> y, Span<double> dydt) => Apply(_steady ?? Rule.Build(t), t, y, dydt);
 

@@ -1,0 +1,41 @@
+using Splitting.Operators;
+
+namespace Splitting.Integration;
+
+/// <summary>Picks a method from a problem's structure and a run's options.</summary>
+internal static class MethodChoice
+{
+    // Below this the time hardly matters, and the more accurate method is the better.
+    private const int LargestSmall = 200;
+
+    // Beyond this, order 7 makes up for solving many times in each step.
+    private const double TightestForBdf = 1e-12;
+
+    public static IMethod For(SplitProblem problem, SolveOptions options)
+    {
+        ConfiguredOperator[] terms = [.. problem.Terms.Select(ConfiguredOperator.Of)];
+
+        // A splitting's sub-solvers cope with any fixed step, and only a splitting uses a term's own flow.
+        bool fixedSteps = options is not { Steps: null, StepSize: null };
+        if (
+            fixedSteps
+            || terms.Any(term => term.Flow is not null || term.Inner is IHasFlow || term.SubSolver != SubSolver.Automatic)
+        )
+            return new Strang();
+
+        ConfiguredOperator[] stiff = [.. terms.Where(term => !term.IsExplicit && !Has(term, OperatorTraits.Explicit))];
+        if (terms is [var lone] && (stiff.Length == 0 || !Has(lone, OperatorTraits.Coupled)))
+            return new Strang();
+        if (stiff.Length > 1 && stiff.All(term => Has(term, OperatorTraits.AlongLines)))
+            return new ExtrapolatedDouglas();
+
+        // A multistep method would solve for explicit terms too, and start again after each change by a hook.
+        bool isTight = options.RelativeTolerances is null && options.RelativeTolerance is > 0 and < TightestForBdf;
+        return problem.Dimension <= LargestSmall || stiff.Length < terms.Length || options.AfterStep is not null || isTight
+            ? new SpectralDeferredCorrection()
+            : new Bdf();
+    }
+
+    private static bool Has(ConfiguredOperator term, OperatorTraits trait) =>
+        (term.Inner as IStructuredOperator)?.Traits.HasFlag(trait) == true;
+}
