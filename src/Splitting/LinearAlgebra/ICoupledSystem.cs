@@ -11,8 +11,8 @@ internal interface ICoupledSystem : IJacobianAction, INewtonUpdate
 internal interface INewtonUpdate
 {
     /// <summary>
-    /// Sets x to <c>(I − γJ)⁻¹ (c + γF(t, y))</c>, within a few percent, with J taken at y. It may leave numbers that are not
-    /// finite.
+    /// Sets x to <c>(I − γJ)⁻¹ (c + γF(t, y))</c>, with J taken at y. It is usually right to a few percent, but the caller
+    /// must measure that, and it may leave numbers that are not finite.
     /// </summary>
     bool TryUpdate(double t, double gamma, ReadOnlySpan<double> y, ReadOnlySpan<double> c, Span<double> x);
 }

@@ -144,6 +144,38 @@ public class TapeTests
                 .Equal(together[cell], together[Cells + cell], together[2 * Cells + cell]);
     }
 
+    [Theory]
+    [MemberData(nameof(Widths.All), MemberType = typeof(Widths))]
+    public void The_emitted_tape_of_a_large_batch_gives_the_bits_of_the_interpreted_one(int width) =>
+        Gen.Select(Gen.Int[0, Steps.Length - 1], Gen.Int[0, 60], Gen.Int[0, 5])
+            .Array[1, 60]
+            .Seeded(194)
+            .Sample(
+                program =>
+                {
+                    const int Cells = 300;
+                    Kinetics kinetics = Kinetics.Define(2, (_, y, rate) =>
+                    {
+                        List<Expr> values = [.. y];
+                        foreach ((int op, int a, int b) in program)
+                            values.Add(Steps[op].Traced(values[^(1 + a % values.Count)], values[^(1 + b % values.Count)]));
+                        (rate[0], rate[1]) = (Expr.Tanh(values[^1]) - y[0], Expr.Tanh(values[values.Count / 2]) - y[1]);
+                    });
+                    double[] start = Numbers.Random(2 * Cells, 3, 0.1, 0.5);
+
+                    double[] together = Flow(start);
+
+                    Flow([start[7], start[Cells + 7]]).Should().Equal(together[7], together[Cells + 7]);
+
+                    double[] Flow(double[] y) =>
+                        new SplitProblem(new Reaction(y.Length / 2, kinetics))
+                            .Solve(y, 0, 0.1, new() { VectorWidth = width, RelativeTolerance = 1e-3 })
+                            .FinalState;
+                },
+                iter: 12,
+                threads: 1
+            );
+
     private static double[] Evaluate(Reaction reaction, double[] y, int width)
     {
         var rates = new double[y.Length];
