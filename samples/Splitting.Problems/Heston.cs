@@ -12,39 +12,44 @@ namespace Splitting.Problems;
 /// <param name="Strike">The strike.</param>
 public sealed record Heston(double Kappa, double Mean, double Sigma, double Rho, double Rate, double Expiry, double Strike)
 {
-    /// <summary>The price at each point of a grid over (S, v), read with <see cref="FieldInterpolation.Interpolate"/>.</summary>
-    public (CartesianGrid Grid, double[] Prices) Price(bool isCall, bool isAmerican, int spots, int variances, int steps)
+    /// <summary>A grid over (S, v) that reaches as far as they are likely to wander from the strike and the present variance.</summary>
+    public CartesianGrid Mesh(double variance, int spots, int variances)
     {
-        var grid = new CartesianGrid(
-            Axis.Stretched(0, 5 * Strike, spots, center: Strike, width: Strike / 6),
-            Axis.Stretched(0, 2, variances, center: 0, width: 0.02)
+        // The variance at expiry has nearly a gamma distribution, whose tail falls off on this scale.
+        double tail = Sigma * Sigma * (1 - Math.Exp(-Kappa * Expiry)) / (2 * Kappa);
+        double typical = Math.Max(variance, Mean);
+        double greatest = Math.Max(2 * typical, typical + 4 * (Math.Sqrt(typical * tail) + tail));
+        double reach = Math.Exp(2 * Math.Sqrt(greatest * Expiry));
+        return new(
+            Axis.Stretched(Strike / reach, Strike * reach, spots, center: Strike, width: Strike * Math.Sqrt(typical * Expiry)),
+            Axis.Stretched(0, greatest, variances, center: 0, width: typical)
         );
+    }
+
+    /// <summary>The price at each point of a <see cref="Mesh"/>, read with <see cref="FieldInterpolation.Interpolate"/>.</summary>
+    public double[] Price(CartesianGrid grid, bool isCall, bool isAmerican, SolveOptions options, IMethod? method = null)
+    {
         var problem = new SplitProblem(
             new MixedDerivative(grid, 0, 1, Coefficient.Of(p => Rho * Sigma * p.X * p.Y)),
-            new AxisTerm(
-                grid,
-                0,
-                a: Coefficient.Of(p => p.X * p.X * p.Y / 2),
-                b: Coefficient.Of(p => Rate * p.X),
-                c: -Rate / 2
-            ).WithBoundary(GridSide.XUpper, Boundary.ZeroCurvature),
+            new AxisTerm(grid, 0, a: Coefficient.Of(p => p.X * p.X * p.Y / 2), b: Coefficient.Of(p => Rate * p.X), c: -Rate / 2)
+                .WithBoundary(GridSide.XLower, Boundary.ZeroCurvature)
+                .WithBoundary(GridSide.XUpper, Boundary.ZeroCurvature),
             new AxisTerm(
                 grid,
                 1,
                 a: Coefficient.Of(p => Sigma * Sigma * p.Y / 2),
                 b: Coefficient.Of(p => Kappa * (Mean - p.Y)),
                 c: -Rate / 2
-            ).WithBoundary(GridSide.YLower, Boundary.OneSided)
+            )
+                .WithBoundary(GridSide.YLower, Boundary.OneSided)
+                .WithBoundary(GridSide.YUpper, Boundary.ZeroCurvature)
         );
 
         double[] payoff = grid.CreateState(p => Math.Max(isCall ? p.X - Strike : Strike - p.X, 0));
-        var options = new SolveOptions { Steps = steps, AfterStep = isAmerican ? Exercise : null };
-        return (
-            grid,
-            problem
-                .Solve(new ModifiedCraigSneyd { Damping = DampingStart.SplitEuler }, Smoothed(grid, payoff), 0, Expiry, options)
-                .FinalState
-        );
+        method ??= new ModifiedCraigSneyd { Damping = DampingStart.SplitEuler };
+        return problem
+            .Solve(method, Smoothed(grid, payoff), 0, Expiry, options with { AfterStep = isAmerican ? Exercise : null })
+            .FinalState;
 
         void Exercise(double t, double h, Span<double> prices) =>
             System.Numerics.Tensors.TensorPrimitives.Max(prices, payoff, prices);
@@ -53,10 +58,11 @@ public sealed record Heston(double Kappa, double Mean, double Sigma, double Rho,
     // Averaging the payoff over the cell that holds the strike makes the error independent of where the kink falls.
     private double[] Smoothed(CartesianGrid grid, double[] payoff)
     {
-        double[] s = grid.Axes[0].Points;
+        (double[] s, double[] smoothed) = (grid.Axes[0].Points, [.. payoff]);
         int i = Enumerable.Range(0, s.Length).MinBy(k => Math.Abs(s[k] - Strike));
         (double low, double high) = ((s[i - 1] + s[i]) / 2, (s[i] + s[i + 1]) / 2);
-        double lift = Math.Pow(s[i] > Strike ? Strike - low : high - Strike, 2) / (2 * (high - low));
-        return [.. payoff.Select((value, at) => at % s.Length == i ? value + lift : value)];
+        for (int at = i; at < smoothed.Length; at += s.Length)
+            smoothed[at] += Math.Pow(s[i] > Strike ? Strike - low : high - Strike, 2) / (2 * (high - low));
+        return smoothed;
     }
 }

@@ -33,6 +33,9 @@ internal enum OperatorTraits
     AlongLines = 128,
 }
 
+/// <summary>Sets the sum to <c>addend + F(t, y)</c>. The addend may be the sum itself.</summary>
+internal delegate void Accumulation(double t, ReadOnlySpan<double> y, ReadOnlySpan<double> addend, Span<double> sum);
+
 /// <summary>One of the library's own terms, whose structure gives faster solvers and clearer errors.</summary>
 internal interface IStructuredOperator : ISplitOperator
 {
@@ -45,6 +48,9 @@ internal interface IStructuredOperator : ISplitOperator
 
     /// <summary>Evaluates with the run's threads and scratch, which the shared term cannot hold.</summary>
     RightHandSide CreateEvaluator(SolverContext context) => Evaluate;
+
+    /// <summary>Null unless the term can add itself to a sum in one pass.</summary>
+    Accumulation? CreateAccumulator(SolverContext context) => null;
 
     /// <summary>Null leaves the choice to the general adapter.</summary>
     ILinearizedSolver? CreateLinearizedSolver(Term term) => null;

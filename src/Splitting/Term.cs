@@ -36,6 +36,19 @@ public abstract class Term
     /// <summary>Overwrites <paramref name="dydt"/> with <c>F(t, y)</c>.</summary>
     public abstract void Evaluate(double t, ReadOnlySpan<double> y, Span<double> dydt);
 
+    /// <summary>Sets the sum to <c>addend + F(t, y)</c>. The addend may be the sum itself.</summary>
+    internal virtual void Accumulate(
+        double t,
+        ReadOnlySpan<double> y,
+        ReadOnlySpan<double> addend,
+        Span<double> sum,
+        Span<double> scratch
+    )
+    {
+        Evaluate(t, y, scratch);
+        Context.Vectors.AddScaled(addend, 1, scratch, sum);
+    }
+
     /// <summary>
     /// Advances <paramref name="y"/> by <c>y′ = F(t, y) + source</c> from <paramref name="t"/> to <c>t + h</c>.
     /// </summary>

@@ -32,13 +32,8 @@ internal sealed class HestonCommand(IAnsiConsole console) : Command<GallerySetti
     private (string, Func<double, int, double>) Price(HestonCase option, bool isCall, int steps)
     {
         var clock = Stopwatch.StartNew();
-        (CartesianGrid grid, double[] prices) = option.Model.Price(
-            isCall,
-            isAmerican: !isCall,
-            spots: 300,
-            variances: 150,
-            steps
-        );
+        CartesianGrid grid = option.Model.Mesh(option.Variance, spots: 300, variances: 150);
+        double[] prices = option.Model.Price(grid, isCall, isAmerican: !isCall, new() { Steps = steps });
         Table table = new Table()
             .Title($"{option.Name}, {clock.Elapsed.TotalSeconds:0.00} s")
             .AddColumns("Spot", "Price", "Reference", "Relative error");

@@ -35,6 +35,8 @@ public sealed class Axis
     /// <summary>The coordinates that <see cref="WithExtraEndPoints"/> added.</summary>
     internal double[] ExtraPoints { get; private init; } = [];
 
+    internal ReadOnlySpan<double> Coordinates => _points;
+
     internal double this[int index] => _points[index];
 
     /// <summary>Evenly spaced points, both ends among them.</summary>

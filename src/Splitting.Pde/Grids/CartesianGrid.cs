@@ -49,8 +49,12 @@ public sealed class CartesianGrid
         if (species.Length == 0 || Array.IndexOf(species, null) >= 0)
             throw Errors.Argument(nameof(species), $"species is empty or holds null; give one function for each species.");
         var state = new double[StateLength(PointCount, species.Length, nameof(species))];
-        for (int i = 0; i < state.Length; i++)
-            state[i] = species[i / PointCount](PointAt(i % PointCount));
+        for (int s = 0; s < species.Length; s++)
+        {
+            for (GridWalk walk = new(this); walk.MoveNext(); )
+                state[s * PointCount + walk.Point] = species[s](walk.Position);
+        }
+
         return state;
     }
 
@@ -78,6 +82,9 @@ public sealed class CartesianGrid
 
     /// <summary>The distance in memory between neighbours along an axis.</summary>
     internal int Stride(int axis) => axis == 0 ? 1 : Stride(axis - 1) * _axes[axis - 1].PointCount;
+
+    /// <summary>A single 0 beyond the grid's dimensions.</summary>
+    internal ReadOnlySpan<double> Coordinates(int axis) => axis < _axes.Length ? _axes[axis].Coordinates : [0];
 
     internal int IndexAlong(int axis, int index) => index / Stride(axis) % _axes[axis].PointCount;
 

@@ -80,8 +80,8 @@ public sealed class Advection : GridTerm
         ArgumentNullException.ThrowIfNull(velocity);
         if (!Enum.IsDefined(scheme))
             throw Errors.OutOfRange(nameof(scheme), $"scheme is {scheme}; give one of its named values.");
-        AdvectionRule[] rules = [.. velocity.Select((component, axis) => new AdvectionRule(grid, axis, component, scheme))];
-        Errors.RequireLength(rules.Length, grid.Axes.Count, nameof(velocity));
-        return rules;
+        Coefficient[] components = [.. velocity];
+        Errors.RequireLength(components.Length, grid.Axes.Count, nameof(velocity));
+        return [.. components.Select((component, axis) => new AdvectionRule(grid, axis, component, scheme))];
     }
 }

@@ -23,6 +23,8 @@ public sealed class Boundary
 
     internal bool IsDirichlet => double.IsPositiveInfinity(Transfer);
 
+    internal bool HasData => this != NoFlux && this != OneSided && this != ZeroCurvature;
+
     /// <summary>Robin's coefficient, which is infinite for Dirichlet data; NaN for a given flux.</summary>
     internal double Transfer { get; }
 

@@ -29,6 +29,8 @@ public abstract class GridTerm : IStructuredOperator
 
     RightHandSide IStructuredOperator.CreateEvaluator(SolverContext context) => _inner.CreateEvaluator(context);
 
+    Accumulation? IStructuredOperator.CreateAccumulator(SolverContext context) => _inner.CreateAccumulator(context);
+
     ILinearizedSolver? IStructuredOperator.CreateLinearizedSolver(Term term) => _inner.CreateLinearizedSolver(term);
 
     IJacobianMatrix? IStructuredOperator.CreateJacobianMatrix(Term term) => _inner.CreateJacobianMatrix(term);

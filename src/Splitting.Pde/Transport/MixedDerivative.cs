@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+using Splitting.Kernels;
 using Splitting.Pde.Transport;
 
 namespace Splitting.Pde;
@@ -11,47 +13,70 @@ public sealed class MixedDerivative : GridTerm
         : base(
             WithAxis(WithAxis(grid, firstAxis, nameof(firstAxis)), secondAxis, nameof(secondAxis)),
             firstAxis != secondAxis
-                ? new Product(Slope(grid, firstAxis, 1, species), Slope(grid, secondAxis, coefficient, species))
+                ? new Product(Slope(grid, firstAxis, species), Slope(grid, secondAxis, species), coefficient)
                 : throw Errors.Argument(
                     nameof(secondAxis),
                     $"secondAxis is {secondAxis}, as is firstAxis; use an AxisTerm for one axis."
                 )
-        )
-    { }
+        ) { }
 
-    private static BandedTerm Slope(CartesianGrid grid, int axis, Coefficient coefficient, int species)
+    private static BandedTerm Slope(CartesianGrid grid, int axis, int species)
     {
         var points = new CartesianGrid([
             .. grid.Axes.Select((each, k) => k != axis || each.IsPeriodic ? each : Axis.FromPoints(each.Points)),
         ]);
-        return new(
-            new AxisRule(points, axis, 0, coefficient, 0, 0) { Lower = Boundary.OneSided, Upper = Boundary.OneSided },
-            species
-        );
+        return new(new AxisRule(points, axis, 0, 1, 0, 0) { Lower = Boundary.OneSided, Upper = Boundary.OneSided }, species);
     }
 
-    private sealed class Product(BandedTerm inner, BandedTerm outer) : IStructuredOperator
+    private sealed class Product : IStructuredOperator
     {
-        public int Dimension => inner.Dimension;
+        private readonly BandedTerm _inner,
+            _outer;
+        private readonly Coefficient _coefficient;
+        private readonly AlignedArray? _steady;
+
+        public Product(BandedTerm inner, BandedTerm outer, Coefficient coefficient)
+        {
+            (_inner, _outer, _coefficient) = (inner, outer, coefficient);
+            if (!coefficient.DependsOnTime)
+                coefficient.Sample(0, Grid, (_steady = new(Grid.PointCount)).Value);
+        }
+
+        public int Dimension => _inner.Dimension;
 
         public string Name => nameof(MixedDerivative);
 
         // It is affine too, but a solve for it would rest on differences, and one Newton step would not be exact.
-        public OperatorTraits Traits => outer.Traits & OperatorTraits.Autonomous | OperatorTraits.Explicit;
+        public OperatorTraits Traits => OperatorTraits.Explicit | (_steady is null ? 0 : OperatorTraits.Autonomous);
+
+        private CartesianGrid Grid => _inner.Rule.Grid;
 
         public void Evaluate(double t, ReadOnlySpan<double> y, Span<double> dydt) =>
-            Compose(inner.Evaluate, outer.Evaluate)(t, y, dydt);
+            Compose(_inner.Evaluate, _outer.Evaluate)(t, y, dydt);
 
         public RightHandSide CreateEvaluator(SolverContext context) =>
-            Compose(inner.CreateEvaluator(context), outer.CreateEvaluator(context));
+            Compose(_inner.CreateEvaluator(context), _outer.CreateEvaluator(context));
 
         private RightHandSide Compose(RightHandSide first, RightHandSide second)
         {
-            var slope = new double[Dimension];
+            (AlignedArray slope, AlignedArray factors, double sampledAt) = (
+                new(Dimension),
+                _steady ?? new(Grid.PointCount),
+                double.NaN
+            );
             return (t, y, dydt) =>
             {
+                if (_steady is null && t != sampledAt)
+                {
+                    sampledAt = double.NaN;
+                    _coefficient.Sample(t, Grid, factors);
+                    sampledAt = t;
+                }
+
                 first(t, y, slope);
                 second(t, slope, dydt);
+                for (int at = 0; at < dydt.Length; at += factors.Length)
+                    TensorPrimitives.Multiply(dydt.Slice(at, factors.Length), factors.Span, dydt[at..]);
             };
         }
     }

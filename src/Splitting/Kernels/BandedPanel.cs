@@ -10,7 +10,7 @@ namespace Splitting.Kernels;
 /// <remarks>
 /// Element i of line l is at <c>Origin + i·lanes + l</c>, with two rows of zeros before and after. Each sweep is then one flat
 /// recurrence whose reach is at least a row, and so runs in vectors. A ring is an open line without its last two points, which
-/// a 2 × 2 system then settles.
+/// a 2 × 2 system then settles. Unless the panel is wide, only its first and last rows may use the outer diagonals.
 /// </remarks>
 internal sealed class BandedPanel(int length, int lanes, bool periodic, bool wide)
 {
@@ -19,7 +19,7 @@ internal sealed class BandedPanel(int length, int lanes, bool periodic, bool wid
     private readonly int _lanes = lanes;
 
     // The diagonals from −2 to 2. Factoring replaces them by L's two, the inverse pivot and U's two.
-    private readonly double[][] _bands = [.. Enumerable.Range(0, 5).Select(_ => new double[(length + 4) * lanes])];
+    private readonly AlignedArray[] _bands = [.. Enumerable.Range(0, 5).Select(_ => new AlignedArray((length + 4) * lanes))];
     private readonly double[][] _spikes =
     [
         .. Enumerable.Range(0, periodic ? 2 : 0).Select(_ => new double[(length + 4) * lanes]),
@@ -34,7 +34,7 @@ internal sealed class BandedPanel(int length, int lanes, bool periodic, bool wid
     /// <summary>
     /// Where to put the diagonal of A at this offset, for each <see cref="TryFactor"/>. Joined ends wrap round.
     /// </summary>
-    public Span<double> Diagonal(int offset) => _bands[offset + 2].AsSpan(Origin, length * _lanes);
+    public Span<double> Diagonal(int offset) => _bands[offset + 2].Span.Slice(Origin, length * _lanes);
 
     /// <summary>Returns false if a pivot vanishes or is not finite.</summary>
     public bool TryFactor(double gamma, Processor processor)
@@ -52,7 +52,7 @@ internal sealed class BandedPanel(int length, int lanes, bool periodic, bool wid
         }
 
         Run(processor, new Factors(this, gamma, forward: true, []));
-        return !double.IsNaN(System.Numerics.Tensors.TensorPrimitives.Sum<double>(_bands[2]) * 0)
+        return !double.IsNaN(System.Numerics.Tensors.TensorPrimitives.Sum<double>(_bands[2].Span) * 0)
             && (!periodic || TryCloseRing(gamma, processor));
     }
 
@@ -60,11 +60,11 @@ internal sealed class BandedPanel(int length, int lanes, bool periodic, bool wid
     /// Replaces b by x in a tile whose two leading rows are zero. It writes to the tile alone, so threads may share a panel.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    public void Solve(Processor processor, double[] tile)
+    public void Solve(Processor processor, Span<double> tile)
     {
-        Span<double> last = tile.AsSpan(Origin + length * _lanes, 2 * _lanes);
+        Span<double> last = tile.Slice(Origin + length * _lanes, 2 * _lanes);
         if (periodic)
-            tile.AsSpan(Origin + _open, 2 * _lanes).CopyTo(last);
+            tile.Slice(Origin + _open, 2 * _lanes).CopyTo(last);
         SolveOpen(processor, tile);
         if (!periodic)
             return;
@@ -94,14 +94,14 @@ internal sealed class BandedPanel(int length, int lanes, bool periodic, bool wid
             kernel.Run<Lanes1>();
     }
 
-    private void SolveOpen(Processor processor, double[] tile)
+    private void SolveOpen(Processor processor, Span<double> tile)
     {
-        tile.AsSpan(Origin + _open, 2 * _lanes).Clear();
+        tile.Slice(Origin + _open, 2 * _lanes).Clear();
         Run(processor, new Factors(this, 0, forward: false, tile));
     }
 
     /// <summary>One of the last two rows of <c>I − γA</c>, times the open line's values.</summary>
-    private double Reach(int row, int lane, double[] x)
+    private double Reach(int row, int lane, ReadOnlySpan<double> x)
     {
         double sum = 0;
         for (int offset = -2; offset <= 2; offset++)
@@ -118,7 +118,7 @@ internal sealed class BandedPanel(int length, int lanes, bool periodic, bool wid
     {
         for (int k = Origin + _open; k < Origin + length * _lanes; k++)
         {
-            foreach (double[] band in _bands)
+            foreach (AlignedArray band in _bands)
                 band[k] *= -gamma;
         }
 
@@ -144,27 +144,28 @@ internal sealed class BandedPanel(int length, int lanes, bool periodic, bool wid
         return true;
     }
 
-    private readonly ref struct Factors(BandedPanel panel, double gamma, bool forward, double[] tile) : IWideKernel
+    private readonly ref struct Factors(BandedPanel panel, double gamma, bool forward, Span<double> tile) : IWideKernel
     {
+        private readonly Span<double> _tile = tile;
+
         [MethodImpl(Jit.Hot)]
         public void Run<TV>()
             where TV : unmanaged, ILanes<TV>
         {
             nuint from = (nuint)panel.Origin,
                 to = from + (nuint)panel._open,
-                width = (nuint)TV.Count;
+                narrow = panel._wide ? 0 : (nuint)(panel._open - panel._lanes);
             if (forward)
             {
                 Loop<TV, Eliminate>(new(panel, gamma), from, to);
                 return;
             }
 
-            var sweep = new Substitute(panel, tile);
-            Loop<TV, Substitute>(sweep, from, to);
-            for (; to >= from + width; to -= width)
-                sweep.Back<TV>(to - width);
-            for (; to > from; to--)
-                sweep.Back<Lanes1>(to - 1);
+            var sweep = new Substitute(panel, _tile);
+            sweep.Forward<TV>(from, from + narrow, wide: false);
+            sweep.Forward<TV>(from + narrow, to, wide: true);
+            sweep.Backward<TV>(to - narrow, to, wide: false);
+            sweep.Backward<TV>(from, to - narrow, wide: true);
         }
     }
 
@@ -198,7 +199,7 @@ internal sealed class BandedPanel(int length, int lanes, bool periodic, bool wid
     }
 
     [method: MethodImpl(Jit.Inline)]
-    private readonly ref struct Substitute(BandedPanel panel, double[] tile) : IFormula
+    private readonly ref struct Substitute(BandedPanel panel, Span<double> tile)
     {
         private readonly ref double _l2 = ref panel._bands[0][0],
             _l1 = ref panel._bands[1][0],
@@ -207,30 +208,49 @@ internal sealed class BandedPanel(int length, int lanes, bool periodic, bool wid
             _u2 = ref panel._bands[4][0],
             _x = ref Start(tile, panel.TileLength);
         private readonly nuint _row = (nuint)panel._lanes;
-        private readonly bool _wide = panel._wide;
 
         [MethodImpl(Jit.Inline)]
-        public void At<TV>(nuint k)
+        public void Forward<TV>(nuint from, nuint to, bool wide)
+            where TV : unmanaged, ILanes<TV>
+        {
+            for (; from + (nuint)TV.Count <= to; from += (nuint)TV.Count)
+                Down<TV>(from, wide);
+            for (; from < to; from++)
+                Down<Lanes1>(from, wide);
+        }
+
+        [MethodImpl(Jit.Inline)]
+        public void Backward<TV>(nuint from, nuint to, bool wide)
+            where TV : unmanaged, ILanes<TV>
+        {
+            for (; to >= from + (nuint)TV.Count; to -= (nuint)TV.Count)
+                Up<TV>(to - (nuint)TV.Count, wide);
+            for (; to > from; to--)
+                Up<Lanes1>(to - 1, wide);
+        }
+
+        [MethodImpl(Jit.Inline)]
+        private void Down<TV>(nuint k, bool wide)
             where TV : unmanaged, ILanes<TV>
         {
             TV x = TV.Load(ref _pivot, k) * TV.Load(ref _x, k);
-            if (_wide)
+            if (wide)
                 x = TV.NegatedMultiplyAdd(TV.Load(ref _l2, k), TV.Load(ref _x, k - 2 * _row), x);
             TV.Store(TV.NegatedMultiplyAdd(TV.Load(ref _l1, k), TV.Load(ref _x, k - _row), x), ref _x, k);
         }
 
         [MethodImpl(Jit.Inline)]
-        public void Back<TV>(nuint k)
+        private void Up<TV>(nuint k, bool wide)
             where TV : unmanaged, ILanes<TV>
         {
             TV x = TV.Load(ref _x, k);
-            if (_wide)
+            if (wide)
                 x = TV.NegatedMultiplyAdd(TV.Load(ref _u2, k), TV.Load(ref _x, k + 2 * _row), x);
             TV.Store(TV.NegatedMultiplyAdd(TV.Load(ref _u1, k), TV.Load(ref _x, k + _row), x), ref _x, k);
         }
     }
 
-    private ref struct RingUpdate(BandedPanel panel, double[] tile) : IWideKernel, IFormula
+    private ref struct RingUpdate(BandedPanel panel, Span<double> tile) : IWideKernel, IFormula
     {
         private readonly ref double _first = ref panel._spikes[0][0],
             _second = ref panel._spikes[1][0],

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
@@ -16,22 +17,59 @@ internal static class Transpose
     }
 
     /// <summary>Writes the packed <paramref name="rows"/> × <paramref name="columns"/> tile as columns × rows, elsewhere.</summary>
+    public static void Copy(ReadOnlySpan<double> source, int rows, int columns, Span<double> destination) =>
+        Copy(source, columns, rows, columns, destination, rows);
+
+    /// <summary>The same for tiles whose rows start a pitch apart.</summary>
     [MethodImpl(Jit.Hot)]
-    public static void Copy(ReadOnlySpan<double> source, int rows, int columns, Span<double> destination)
+    public static void Copy(
+        ReadOnlySpan<double> source,
+        int sourcePitch,
+        int rows,
+        int columns,
+        Span<double> destination,
+        int destinationPitch
+    )
     {
-        ref double from = ref Elementwise.Start(source, rows * columns);
-        ref double to = ref Elementwise.Start(destination, rows * columns);
+        ref double from = ref Elementwise.Start(source, (rows - 1) * sourcePitch + columns);
+        ref double to = ref Elementwise.Start(destination, (columns - 1) * destinationPitch + rows);
         if (Avx.IsSupported && Math.Min(rows, columns) >= 8)
-            Copy<Eight>(ref from, (nuint)rows, (nuint)columns, ref to);
+            Copy<Eight>(ref from, (nuint)sourcePitch, (nuint)rows, (nuint)columns, ref to, (nuint)destinationPitch);
         else if (Avx.IsSupported && Math.Min(rows, columns) >= 4)
-            Copy<Four>(ref from, (nuint)rows, (nuint)columns, ref to);
+            Copy<Four>(ref from, (nuint)sourcePitch, (nuint)rows, (nuint)columns, ref to, (nuint)destinationPitch);
         else
-            Copy<One>(ref from, (nuint)rows, (nuint)columns, ref to);
+            Copy<One>(ref from, (nuint)sourcePitch, (nuint)rows, (nuint)columns, ref to, (nuint)destinationPitch);
+    }
+
+    /// <summary>Copies a tile whose lines already lie across memory. The rows are too short for a call each.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void CopyRows(
+        ReadOnlySpan<double> source,
+        int sourcePitch,
+        int rows,
+        int columns,
+        Span<double> destination,
+        int destinationPitch
+    )
+    {
+        ref double from = ref Elementwise.Start(source, (rows - 1) * sourcePitch + columns);
+        ref double to = ref Elementwise.Start(destination, (rows - 1) * destinationPitch + columns);
+        (nuint count, nuint width) = ((nuint)columns, (nuint)Vector<double>.Count);
+        for (nuint r = 0; r < (nuint)rows; r++)
+        {
+            ref double row = ref Unsafe.Add(ref from, r * (nuint)sourcePitch);
+            ref double copy = ref Unsafe.Add(ref to, r * (nuint)destinationPitch);
+            nuint c = 0;
+            for (; c + width <= count; c += width)
+                Vector.LoadUnsafe(ref row, c).StoreUnsafe(ref copy, c);
+            for (; c < count; c++)
+                Unsafe.Add(ref copy, c) = Unsafe.Add(ref row, c);
+        }
     }
 
     // The outer loop takes the long side, so that both tiles are walked once from end to end. The last blocks overlap the others.
     [MethodImpl(Jit.Hot)]
-    private static void Copy<TBlock>(ref double from, nuint rows, nuint columns, ref double to)
+    private static void Copy<TBlock>(ref double from, nuint fromPitch, nuint rows, nuint columns, ref double to, nuint toPitch)
         where TBlock : IBlock
     {
         (bool isWide, nuint longer, nuint shorter) = (rows <= columns, Math.Max(rows, columns), Math.Min(rows, columns));
@@ -41,7 +79,12 @@ internal static class Transpose
             {
                 nuint r = Math.Min(isWide ? inner : outer, rows - TBlock.Side);
                 nuint c = Math.Min(isWide ? outer : inner, columns - TBlock.Side);
-                TBlock.Copy(ref Unsafe.Add(ref from, r * columns + c), columns, ref Unsafe.Add(ref to, c * rows + r), rows);
+                TBlock.Copy(
+                    ref Unsafe.Add(ref from, r * fromPitch + c),
+                    fromPitch,
+                    ref Unsafe.Add(ref to, c * toPitch + r),
+                    toPitch
+                );
             }
         }
     }

@@ -1,5 +1,8 @@
 namespace Splitting.Operators;
 
+/// <summary>A solver that never reports success with numbers that are not finite, and so needs no pass to check that.</summary>
+internal interface IFiniteSolver : ILinearizedSolver;
+
 /// <summary>Wraps every linearised solver, to count its calls, keep it inside the step and record its failures.</summary>
 internal sealed class CheckedLinearizedSolver(ILinearizedSolver inner, SolverContext context) : ILinearizedSolver
 {
@@ -19,7 +22,11 @@ internal sealed class CheckedLinearizedSolver(ILinearizedSolver inner, SolverCon
         context.Counters.LinearSolves++;
         if (gamma == 0)
             b.CopyTo(x);
-        if ((gamma == 0 || inner.TrySolve(gamma, b, x)) && context.Reductions.AllFinite(x))
+        if (
+            gamma == 0
+                ? context.Reductions.AllFinite(x)
+                : inner.TrySolve(gamma, b, x) && (inner is IFiniteSolver || context.Reductions.AllFinite(x))
+        )
             return true;
         return context.CheckFinite(_time, b) && context.Fail(FailureKind.SolveFailed, _time);
     }

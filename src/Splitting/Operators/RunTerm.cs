@@ -8,6 +8,7 @@ internal sealed class RunTerm : Term
     private readonly ConfiguredOperator _term;
     private readonly IStructuredOperator? _structured;
     private RightHandSide? _evaluate;
+    private (bool IsKnown, Accumulation? Call) _accumulate;
     private IFlowSolver? _flow;
     private IImplicitSolver? _implicit;
     private ILinearizedSolver? _linearized;
@@ -66,6 +67,26 @@ internal sealed class RunTerm : Term
             Context.Counters.Evaluations++;
         _evaluate ??= _structured?.CreateEvaluator(Context) ?? _term.Inner.Evaluate;
         _evaluate(Context.Run.Window.Clamp(t), y, dydt);
+    }
+
+    internal override void Accumulate(
+        double t,
+        ReadOnlySpan<double> y,
+        ReadOnlySpan<double> addend,
+        Span<double> sum,
+        Span<double> scratch
+    )
+    {
+        if (!_accumulate.IsKnown)
+            _accumulate = (true, _structured?.CreateAccumulator(Context));
+        if (_accumulate.Call is null)
+        {
+            base.Accumulate(t, y, addend, sum, scratch);
+            return;
+        }
+
+        Context.Counters.Evaluations++;
+        _accumulate.Call(Context.Run.Window.Clamp(t), y, addend, sum);
     }
 
     public override bool TryAdvance(double t, double h, Span<double> y, ReadOnlySpan<double> source = default)

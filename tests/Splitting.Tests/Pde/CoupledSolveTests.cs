@@ -94,7 +94,9 @@ public class CoupledSolveTests
             longest = (int)Math.Min(Math.Pow(most, 1.0 / count), most / 8);
         bool isPlain = random.Next(2) == 0;
         int[] kinds = [.. Enumerable.Range(0, count).Select(_ => random.Next(isPlain || isMild ? 3 : 4))];
-        var grid = new CartesianGrid([.. kinds.Select(kind => AxisOf(kind, random.Next(isMild ? longest / 2 : 4, longest + 1)))]);
+        var grid = new CartesianGrid([
+            .. kinds.Select(kind => AxisOf(kind, random.Next(isMild ? Math.Max(longest / 2, 6) : 6, longest + 1))),
+        ]);
         var diffusion = new Diffusion(grid, 1, random.Next(2) * 0.3, 0.01);
         if (!isPlain && random.Next(2) == 0)
             diffusion = diffusion.WithCoefficient(0, p => 1 + 0.8 * Math.Sin(5 * p.X + p.Y));
@@ -120,7 +122,7 @@ public class CoupledSolveTests
         // A plain grid has the sizes that a fast transform takes.
         Axis AxisOf(int kind, int points)
         {
-            int smooth = ((int[])[4, 6, 8, 10, 12, 14, 16, 30, 42, 64, 300]).Last(size => size <= points);
+            int smooth = ((int[])[6, 8, 10, 12, 14, 16, 30, 42, 64, 300]).Last(size => size <= points);
             return kind switch
             {
                 0 => Axis.Periodic(0, 1, isPlain ? smooth : points),

@@ -6,6 +6,10 @@ internal sealed record AdvectionRule(CartesianGrid Grid, int Direction, Coeffici
 {
     public override bool MatrixDependsOnTime => Velocity.DependsOnTime;
 
+    public override bool IsSameOnAllLines => Velocity.IsConstant;
+
+    public override bool IsWide => Scheme == AdvectionScheme.ThirdOrder;
+
     private int Length => Axis.PointCount;
 
     public double Volume(int i) => (Axis.Gaps[i] + Axis.Gaps[i + 1]) / 2;
@@ -54,8 +58,9 @@ internal sealed record AdvectionRule(CartesianGrid Grid, int Direction, Coeffici
         return (gap == 0 || velocity >= 0 == upper ? end : null, null, 0);
     }
 
-    protected override void AddRow(double t, int point, int i, GridPoint position, Bands bands)
+    protected override void AddRow(double t, int point, int i, in GridPoint place, Bands bands)
     {
+        GridPoint position = place;
         for (int face = i; face <= i + 1; face++)
         {
             if (WallAt(face) is { } wall && wall != Boundary.OneSided)

@@ -1,25 +1,70 @@
+using System.Runtime.CompilerServices;
+using Splitting.Kernels;
+
 namespace Splitting.Pde.Transport;
 
 /// <summary>The rows of <c>A·uₓₓ + B·uₓ + C·u + G</c>.</summary>
-internal sealed record AxisRule(CartesianGrid Grid, int Direction, Coefficient A, Coefficient B, Coefficient C, Coefficient G)
-    : LineRule(Grid, Direction)
+internal sealed record AxisRule : LineRule
 {
-    private readonly Boundary _source = Boundary.Source(G);
+    private readonly SampledCoefficient _a,
+        _b,
+        _c;
+    private readonly Boundary? _source;
 
-    public override bool MatrixDependsOnTime => A.DependsOnTime || B.DependsOnTime || C.DependsOnTime;
+    public AxisRule(CartesianGrid grid, int direction, Coefficient a, Coefficient b, Coefficient c, Coefficient g)
+        : base(grid, direction) =>
+        (_a, _b, _c, _source) = (
+            new(a, grid, direction),
+            new(b, grid, direction),
+            new(c, grid, direction),
+            g.IsZero ? null : Boundary.Source(g)
+        );
 
-    public override bool DependsOnTime => base.DependsOnTime || G.DependsOnTime;
+    public override bool MatrixDependsOnTime => _a.DependsOnTime || _b.DependsOnTime || _c.DependsOnTime;
 
-    protected override void AddRow(double t, int point, int i, GridPoint position, Bands bands)
+    public override bool DependsOnTime => base.DependsOnTime || _source?.DependsOnTime == true;
+
+    public override bool IsSameOnAllLines => _a.IsSameOnAllLines && _b.IsSameOnAllLines && _c.IsSameOnAllLines;
+
+    /// <summary>Steady coefficients are checked as they are sampled.</summary>
+    public override bool IsChecked => true;
+
+    protected override bool HasSource => _source is not null;
+
+    [MethodImpl(Jit.Hot)]
+    protected override void AddRow(double t, int point, int i, in GridPoint position, Bands bands)
     {
-        (double a, double b, double below, double above) = (A.At(t, position), B.At(t, position), Axis.Gaps[i], Axis.Gaps[i + 1]);
-        bands.Add(point, i, 0, C.At(t, position));
-        if (!G.IsZero)
+        (double a, double b, double c) = (
+            _a.At(t, point, i, position),
+            _b.At(t, point, i, position),
+            _c.At(t, point, i, position)
+        );
+        (double below, double above) = (Axis.Gaps[i], Axis.Gaps[i + 1]);
+        if (_source is not null)
             bands.AddData(point, 1, _source, position);
+        if (i == 0 || i == Axis.PointCount - 1)
+        {
+            bands.Add(point, i, 0, c);
+            AddEnd(a, b, point, i, position, bands);
+            return;
+        }
+
+        (double lower, double upper) = Central(a, b, below, above);
+        bands.SetRow(point, i, lower, c - lower - upper, upper);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static (double Lower, double Upper) Central(double a, double b, double below, double above) =>
+        ((2 * a - b * above) / (below * (below + above)), (2 * a + b * below) / (above * (below + above)));
+
+    private void AddEnd(double a, double b, int point, int i, GridPoint position, Bands bands)
+    {
+        (double below, double above) = (Axis.Gaps[i], Axis.Gaps[i + 1]);
         if (below > 0 && above > 0)
         {
-            Neighbour(-1, (2 * a - b * above) / (below * (below + above)));
-            Neighbour(1, (2 * a + b * below) / (above * (below + above)));
+            (double lower, double upper) = Central(a, b, below, above);
+            Neighbour(-1, lower);
+            Neighbour(1, upper);
             return;
         }
 

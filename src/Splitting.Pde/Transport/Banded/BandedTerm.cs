@@ -1,3 +1,4 @@
+using Splitting.Kernels;
 using Splitting.LinearAlgebra;
 
 namespace Splitting.Pde.Transport;
@@ -5,7 +6,7 @@ namespace Splitting.Pde.Transport;
 /// <summary>The term that applies a <see cref="LineRule"/> to each species.</summary>
 internal sealed class BandedTerm : IStructuredOperator
 {
-    private readonly Bands? _steady;
+    private readonly Lazy<Bands?> _steady;
 
     public BandedTerm(LineRule rule, int species)
     {
@@ -17,7 +18,9 @@ internal sealed class BandedTerm : IStructuredOperator
                 $"Axis {rule.Direction} of grid has {rule.Axis.PointCount} points; give it {least} or more."
             );
         (Rule, Dimension) = (rule, CartesianGrid.StateLength(rule.Grid.PointCount, species, nameof(species)));
-        _steady = rule.MatrixDependsOnTime ? null : rule.Build(0);
+        _steady = new(() => rule.MatrixDependsOnTime ? null : rule.Build(0));
+        if (!rule.IsChecked)
+            _ = _steady.Value;
     }
 
     public string Name => "Banded";
@@ -31,37 +34,50 @@ internal sealed class BandedTerm : IStructuredOperator
         | (Rule.Grid.Axes.Count > 1 ? OperatorTraits.AlongLines : 0)
         | (Rule.DependsOnTime ? 0 : OperatorTraits.Autonomous);
 
-    public void Evaluate(double t, ReadOnlySpan<double> y, Span<double> dydt) => Apply(_steady ?? Rule.Build(t), t, y, dydt);
+    public void Evaluate(double t, ReadOnlySpan<double> y, Span<double> dydt) =>
+        Apply(_steady.Value ?? Rule.Build(t), Processor.Serial, t, y, [], dydt);
 
     public RightHandSide CreateEvaluator(SolverContext context)
     {
         BandsCache cache = CacheFor(context);
-        return (t, y, dydt) => Apply(cache.At(t), t, y, dydt);
+        return (t, y, dydt) => Apply(cache.At(t), context.Processor, t, y, [], dydt);
+    }
+
+    public Accumulation CreateAccumulator(SolverContext context)
+    {
+        BandsCache cache = CacheFor(context);
+        return (t, y, addend, sum) => Apply(cache.At(t), context.Processor, t, y, addend, sum);
     }
 
     public ILinearizedSolver CreateLinearizedSolver(Term term) => new BandedSolver(Rule, CacheFor(term.Context), term.Context);
 
     // A matrix that changes with time may change its pattern too, so it is left to differences.
     public IJacobianMatrix? CreateJacobianMatrix(Term term) =>
-        _steady is null
+        _steady.Value is not { } steady
             ? null
-            : term.Context.Run.Shared(_steady, () =>
+            : term.Context.Run.Shared(steady, () =>
                 new ConstantJacobian(
                     SparseRows.Of(
                         Dimension,
                         Enumerable
                             .Range(0, Dimension / Rule.Grid.PointCount)
-                            .SelectMany(s => _steady.Entries(s * Rule.Grid.PointCount))
+                            .SelectMany(s => steady.Entries(s * Rule.Grid.PointCount))
                     )
                 )
             );
 
-    private BandsCache CacheFor(SolverContext context) => context.Run.Shared(this, () => new BandsCache(Rule, _steady));
+    private BandsCache CacheFor(SolverContext context) => context.Run.Shared(this, () => new BandsCache(Rule, _steady.Value));
 
-    private void Apply(Bands bands, double t, ReadOnlySpan<double> y, Span<double> dydt)
+    private void Apply(
+        Bands bands,
+        Processor processor,
+        double t,
+        ReadOnlySpan<double> y,
+        ReadOnlySpan<double> addend,
+        Span<double> dydt
+    )
     {
         Errors.RequireStates(y, dydt, Dimension);
-        for (int at = 0, n = Rule.Grid.PointCount; at < Dimension; at += n)
-            bands.Apply(t, y.Slice(at, n), dydt.Slice(at, n));
+        bands.Apply(processor, t, y, addend, dydt);
     }
 }

@@ -1,52 +1,63 @@
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Splitting.Kernels;
 
 namespace Splitting.Pde.Transport;
 
-/// <summary>
-/// A linear operator along one axis with up to five diagonals, each given at every point, and its boundary data.
-/// </summary>
-internal sealed class Bands(CartesianGrid grid, int direction)
+/// <summary>A linear operator along one axis, as three or five diagonals and a few other entries, and its boundary data.</summary>
+internal sealed class Bands
 {
-    // Short enough that the passes for the diagonals share the nearest cache.
-    private const int ChunkLength = 1024;
-
-    private readonly double[]?[] _diagonals = new double[5][];
-    private readonly List<(int Point, int Offset, double Weight)> _wraps = [];
+    private readonly BandProduct _product;
+    private readonly AlignedArray _diagonals;
+    private readonly int _length,
+        _stride,
+        _points,
+        _pitch;
+    private readonly List<(int Point, int Other, int Offset, double Weight)> _extras = [];
     private readonly List<(int Point, double Weight, Boundary Boundary, GridPoint Position)> _data = [];
 
-    public CartesianGrid Grid => grid;
+    public Bands(LineRule rule)
+    {
+        (_length, _stride, _points) = (rule.Axis.PointCount, rule.Grid.Stride(rule.Direction), rule.Grid.PointCount);
+        IsShared = rule.IsSameOnAllLines;
+        _product = new(Reach: rule.IsWide ? 2 : 1, IsShared ? _length : _points, _stride);
+        (_pitch, _diagonals) = (_product.Pitch, new(checked((2 * _product.Reach + 1) * _product.Pitch)));
+    }
 
-    public Axis Axis { get; } = grid.Axes[direction];
+    /// <summary>True if the diagonals are those of one line, and serve all.</summary>
+    public bool IsShared { get; }
 
-    public int Stride { get; } = grid.Stride(direction);
+    /// <summary>Entries that wrap round joined ends, or that reach beyond the diagonals from an end.</summary>
+    public ReadOnlySpan<(int Point, int Other, int Offset, double Weight)> Extras => CollectionsMarshal.AsSpan(_extras);
 
-    public bool IsWide => _diagonals[0] is not null || _diagonals[4] is not null;
-
-    /// <summary>Empty if the diagonal is zero. Entries that wrap round joined ends are in <see cref="Wraps"/> instead.</summary>
-    public ReadOnlySpan<double> Diagonal(int offset) => _diagonals[offset + 2];
-
-    public List<(int Point, int Offset, double Weight)> Wraps => _wraps;
+    /// <summary>Empty if there is no such diagonal.</summary>
+    public ReadOnlySpan<double> Diagonal(int offset) =>
+        Math.Abs(offset) > _product.Reach ? [] : _diagonals.Span.Slice((_product.Reach + offset) * _pitch, _product.Length);
 
     public void Clear()
     {
-        foreach (double[]? diagonal in _diagonals)
-            diagonal.AsSpan().Clear();
-        _wraps.Clear();
+        _diagonals.Span.Clear();
+        _extras.Clear();
         _data.Clear();
     }
 
-    /// <summary>
-    /// Adds to the weight of the neighbour at <paramref name="offset"/> in the rate of a point, the i-th of its line.
-    /// </summary>
+    /// <summary>Adds to the weight of the neighbour at <paramref name="offset"/> in the rate of a point, the i-th of its line.</summary>
     public void Add(int point, int i, int offset, double weight)
     {
-        if (weight == 0)
+        if (IsShared && point != i * _stride)
             return;
-        double[] diagonal = _diagonals[offset + 2] ??= new double[grid.PointCount];
-        if ((uint)(i + offset) < Axis.PointCount)
-            diagonal[point] += weight;
-        else
-            _wraps.Add((point, offset, weight));
+        if ((uint)(i + offset) < (uint)_length && Math.Abs(offset) <= _product.Reach)
+            _diagonals[(_product.Reach + offset) * _pitch + (IsShared ? i : point)] += weight;
+        else if (weight != 0)
+            AddExtra(point, i, offset, weight);
+    }
+
+    /// <summary>Sets the whole row of a point that is not an end, in an operator that is not wide.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void SetRow(int point, int i, double lower, double main, double upper)
+    {
+        Span<double> entries = _diagonals.Span[(IsShared ? i : point)..];
+        (entries[0], entries[_pitch], entries[2 * _pitch]) = (lower, main, upper);
     }
 
     /// <summary>Adds a multiple of a boundary's value at a position to the rate of a point.</summary>
@@ -59,42 +70,34 @@ internal sealed class Bands(CartesianGrid grid, int direction)
     /// <summary>The matrix, for a species whose first component is <paramref name="origin"/>.</summary>
     public IEnumerable<(int Row, int Column, double Value)> Entries(int origin) =>
         (
-            from offset in Enumerable.Range(-2, 5)
-            from entry in (_diagonals[offset + 2] ?? []).Index()
-            where entry.Item != 0
-            select (origin + entry.Index, origin + entry.Index + offset * Stride, entry.Item)
-        ).Concat(_wraps.Select(wrap => (origin + wrap.Point, origin + Wrapped(wrap.Point, wrap.Offset), wrap.Weight)));
+            from offset in Enumerable.Range(-_product.Reach, 2 * _product.Reach + 1)
+            from point in Enumerable.Range(0, _points)
+            let weight = Diagonal(offset)[IsShared ? point / _stride % _length : point]
+            where weight != 0
+            select (origin + point, origin + point + offset * _stride, weight)
+        ).Concat(_extras.Select(extra => (origin + extra.Point, origin + extra.Other, extra.Weight)));
 
-    /// <summary>Overwrites <paramref name="result"/>, for one species.</summary>
-    public void Apply(double t, ReadOnlySpan<double> u, Span<double> result)
+    /// <summary>Sets the result to the rates of each species, plus the addend unless that is empty.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Apply(Processor processor, double t, ReadOnlySpan<double> y, ReadOnlySpan<double> addend, Span<double> result)
     {
-        for (int from = 0; from < u.Length; from += ChunkLength)
+        for (int at = 0; at < y.Length; at += _points)
         {
-            int to = Math.Min(u.Length, from + ChunkLength);
-            result[from..to].Clear();
-            for (int offset = -2; offset <= 2; offset++)
-            {
-                (int shift, int first, int end) = (
-                    offset * Stride,
-                    Math.Max(from, -offset * Stride),
-                    Math.Min(to, u.Length - offset * Stride)
-                );
-                if (_diagonals[offset + 2] is not { } diagonal || first >= end)
-                    continue;
-                TensorPrimitives.MultiplyAdd(
-                    diagonal.AsSpan(first..end),
-                    u[(first + shift)..(end + shift)],
-                    result[first..end],
-                    result[first..end]
-                );
-            }
+            _product.Apply(processor, _diagonals, y.Slice(at, _points), addend.IsEmpty ? [] : addend[at..], result[at..]);
+            foreach ((int point, int other, _, double weight) in Extras)
+                result[at + point] += weight * y[at + other];
+            foreach ((int point, double weight, Boundary boundary, GridPoint position) in _data)
+                result[at + point] += weight * boundary.Value(t, position);
         }
-
-        foreach ((int point, int offset, double weight) in _wraps)
-            result[point] += weight * u[Wrapped(point, offset)];
-        foreach ((int point, double weight, Boundary boundary, GridPoint position) in _data)
-            result[point] += weight * boundary.Value(t, position);
     }
 
-    private int Wrapped(int point, int offset) => point + (offset - Math.Sign(offset) * Axis.PointCount) * Stride;
+    private void AddExtra(int point, int i, int offset, double weight)
+    {
+        int reach = ((i + offset + _length) % _length - i) * _stride;
+        for (int layer = 0; layer < (IsShared ? _points : 1); layer += _stride * _length)
+        {
+            for (int at = point + layer; at < point + layer + (IsShared ? _stride : 1); at++)
+                _extras.Add((at, at + reach, offset, weight));
+        }
+    }
 }

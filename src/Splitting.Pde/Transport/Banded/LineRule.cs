@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using Splitting.Kernels;
+
 namespace Splitting.Pde.Transport;
 
 /// <summary>
@@ -9,9 +12,20 @@ internal abstract record LineRule(CartesianGrid Grid, int Direction)
 
     public Boundary? Upper { get; init; }
 
-    public Axis Axis => Grid.Axes[Direction];
+    public Axis Axis { get; } = Grid.Axes[Direction];
 
     public abstract bool MatrixDependsOnTime { get; }
+
+    public abstract bool IsSameOnAllLines { get; }
+
+    /// <summary>True if rows away from the ends reach two points.</summary>
+    public virtual bool IsWide => false;
+
+    /// <summary>True if building cannot find fault with a coefficient, and so may wait until it is needed.</summary>
+    public virtual bool IsChecked => false;
+
+    /// <summary>True if rows away from the ends have data.</summary>
+    protected virtual bool HasSource => false;
 
     public virtual bool DependsOnTime => MatrixDependsOnTime || Lower?.DependsOnTime == true || Upper?.DependsOnTime == true;
 
@@ -28,17 +42,31 @@ internal abstract record LineRule(CartesianGrid Grid, int Direction)
         return upper ? this with { Upper = boundary } : this with { Lower = boundary };
     }
 
+    [MethodImpl(Jit.Hot)]
     public Bands Build(double t, Bands? reused = null)
     {
-        Bands bands = reused ?? new Bands(Grid, Direction);
-        bands.Clear();
-        for (int point = 0; point < Grid.PointCount; point++)
-            AddRow(t, point, Grid.IndexAlong(Direction, point), Grid.PointAt(point), bands);
+        reused?.Clear();
+        Bands bands = reused ?? new Bands(this);
+        (int length, int stride, bool needsAll) = (Axis.PointCount, Grid.Stride(Direction), !bands.IsShared || HasSource);
+        if (!needsAll && Lower?.HasData != true && Upper?.HasData != true)
+        {
+            for (int i = 0; i < length; i++)
+                AddRow(t, i * stride, i, Grid.PointAt(i * stride), bands);
+            return bands;
+        }
+
+        for (GridWalk walk = new(Grid); walk.MoveNext(); )
+        {
+            int i = walk.IndexAlong(Direction);
+            if (needsAll || walk.Point == i * stride || i < 2 || i >= length - 2)
+                AddRow(t, walk.Point, i, walk.Position, bands);
+        }
+
         return bands;
     }
 
     /// <summary>Adds the rate of one point, the i-th of its line.</summary>
-    protected abstract void AddRow(double t, int point, int i, GridPoint position, Bands bands);
+    protected abstract void AddRow(double t, int point, int i, in GridPoint position, Bands bands);
 }
 
 /// <summary>

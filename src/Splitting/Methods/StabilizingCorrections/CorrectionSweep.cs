@@ -15,7 +15,7 @@ internal sealed class CorrectionSweep
     {
         Term[] mild = [.. context.Terms.Where(term => term.IsExplicit)];
         (Context, Stiff, Explicit) = (context, [.. context.Terms.Except(mild)], mild.Length == 0 ? null : CombinedTerms.Of(mild));
-        (Increment, Scratch) = (new double[context.Dimension], new double[context.Dimension]);
+        (Increment, Scratch) = (new(context.Dimension), new(context.Dimension));
     }
 
     public StepperContext Context { get; }
@@ -27,9 +27,9 @@ internal sealed class CorrectionSweep
     public Term? Explicit { get; }
 
     /// <summary>d, which a sweep corrects. It trades places with <see cref="Scratch"/>, so neither may be kept.</summary>
-    public double[] Increment { get; private set; }
+    public AlignedArray Increment { get; private set; }
 
-    public double[] Scratch { get; private set; }
+    public AlignedArray Scratch { get; private set; }
 
     public static bool IsLinear(Term term) => term.Is(OperatorTraits.Affine) && !term.HasOwnImplicitSolve;
 

@@ -1,3 +1,5 @@
+using Splitting.Kernels;
+
 namespace Splitting.Methods;
 
 /// <summary>
@@ -7,10 +9,10 @@ internal sealed class Slopes(CorrectionSweep sweep, bool keepsAll = false)
 {
     public double Time { get; set; }
 
-    public double[] Total { get; } = new double[sweep.Context.Dimension];
+    public AlignedArray Total { get; } = new(sweep.Context.Dimension);
 
     /// <summary>Empty if no term is explicit.</summary>
-    public double[] Explicit { get; } = sweep.Explicit is null ? [] : new double[sweep.Context.Dimension];
+    public AlignedArray Explicit { get; } = new(sweep.Explicit is null ? 0 : sweep.Context.Dimension);
 
     /// <summary>Null for a term that is linear and steady, which a sweep corrects with by its matrix alone.</summary>
     public double[]?[] Stiff { get; } =
@@ -27,14 +29,17 @@ internal sealed class Slopes(CorrectionSweep sweep, bool keepsAll = false)
         sweep.Explicit?.Evaluate(t, y, Explicit);
         for (int j = 0; j < Stiff.Length; j++)
         {
-            double[] slope = Stiff[j] ?? (sum.IsEmpty ? Total : sweep.Scratch);
-            sweep.Stiff[j].Evaluate(t, y, slope);
-            if (!sum.IsEmpty)
+            Span<double> slope = Stiff[j] ?? Total.Span;
+            if (Stiff[j] is null && !sum.IsEmpty)
+                sweep.Stiff[j].Accumulate(t, y, sum, Total, sweep.Scratch);
+            else
+                sweep.Stiff[j].Evaluate(t, y, slope);
+            if (Stiff[j] is not null && !sum.IsEmpty)
                 sweep.Context.Vectors.AddScaled(sum, 1, slope, Total);
             sum = sum.IsEmpty ? slope : Total;
         }
 
-        if (sum != Total)
+        if (sum != Total.Span)
             sum.CopyTo(Total);
         return sweep.Context.Tolerances.Reductions.AllFinite(Total) || Blame(t, y);
     }

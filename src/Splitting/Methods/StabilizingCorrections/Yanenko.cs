@@ -21,7 +21,11 @@ public sealed record Yanenko : AdiMethod
 
         public override bool TryStep(double t, double h, ReadOnlySpan<double> y, Span<double> next)
         {
-            (double[] b, double[] slope, bool reversed) = (sweep.Increment, sweep.Scratch, _isReversed[0] != 0);
+            (Kernels.AlignedArray b, Kernels.AlignedArray slope, bool reversed) = (
+                sweep.Increment,
+                sweep.Scratch,
+                _isReversed[0] != 0
+            );
             y.CopyTo(next);
             for (int k = 0; k < _terms.Length; k++)
             {

@@ -211,7 +211,8 @@ public class AdiTests
 
         static IEnumerable<double> Prices(HestonCase option, bool isCall, int steps)
         {
-            (CartesianGrid grid, double[] prices) = option.Model.Price(isCall, isAmerican: !isCall, 300, 150, steps);
+            CartesianGrid grid = option.Model.Mesh(option.Variance, 300, 150);
+            double[] prices = option.Model.Price(grid, isCall, isAmerican: !isCall, new() { Steps = steps });
             return option.Spots.Select(spot => grid.Interpolate(prices, new(spot, option.Variance, 0)));
         }
     }
