@@ -6,9 +6,6 @@ using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Perfolizer.Horology;
 using Splitting.Benchmarks;
 
-if (args is ["problems", .. string[] names])
-    return WholeProblems.Run(names);
-
 // In this process, so that DOTNET_EnableAVX512=0 and the like apply to what is measured.
 Job job = Job
     .Default.WithToolchain(InProcessEmitToolchain.Instance)
@@ -16,6 +13,4 @@ Job job = Job
     .WithWarmupCount(4)
     .WithIterationCount(12);
 IConfig config = DefaultConfig.Instance.AddJob(job).AddDiagnoser(MemoryDiagnoser.Default);
-return BenchmarkSwitcher.FromAssembly(typeof(WholeProblems).Assembly).Run(args, config).Any(s => s.HasCriticalValidationErrors)
-    ? 1
-    : 0;
+return BenchmarkSwitcher.FromAssembly(typeof(Data).Assembly).Run(args, config).Any(s => s.HasCriticalValidationErrors) ? 1 : 0;

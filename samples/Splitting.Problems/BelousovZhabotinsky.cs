@@ -27,30 +27,27 @@ public static class BelousovZhabotinsky
     public static CartesianGrid LineGrid { get; } = new(Axis.Uniform(0, 1, points: 1001));
 
     /// <summary>A pulse crosses the line, and the medium recovers and fires again.</summary>
-    public static ReferenceProblem Line() => Create("bz-1d", LineGrid, end: 5, p => Math.Pow(p.X / 0.05, 2));
+    public static ReferenceProblem Line() => WithReference("bz-1d", end: 5, Create(LineGrid, p => Math.Pow(p.X / 0.05, 2)));
 
     /// <summary>An elliptic spot spreads over a square of 128 × 128 points.</summary>
-    public static ReferenceProblem Square()
+    public static ReferenceProblem Square() => WithReference("bz-2d", end: 0.4, Spot(128));
+
+    /// <summary>The same spot and spacing, with so many points along each side.</summary>
+    public static (SplitProblem Problem, double[] Start) Spot(int points)
     {
-        Axis side = Axis.Uniform(0, 127 * 0.0025, points: 128);
-        return Create("bz-2d", new(side, side), end: 0.4, p =>
-            Math.Pow((p.X - 0.06) / 0.06, 2) + Math.Pow((p.Y - 0.09) / 0.04, 2)
-        );
+        Axis side = Axis.Uniform(0, (points - 1) * 0.0025, points);
+        return Create(new(side, side), p => Math.Pow((p.X - 0.06) / 0.06, 2) + Math.Pow((p.Y - 0.09) / 0.04, 2));
     }
 
-    private static ReferenceProblem Create(string name, CartesianGrid grid, double end, Func<GridPoint, double> distanceSquared)
+    private static (SplitProblem, double[]) Create(CartesianGrid grid, Func<GridPoint, double> distanceSquared)
     {
         const double C = 0.05;
         var problem = new SplitProblem(new Reaction(grid, Kinetics), new Diffusion(grid, Diffusivities));
-        return new(
-            name,
-            problem,
-            Species: 3,
-            grid.CreateState(p => F * C / (Q + B(p)), B, _ => C),
-            end,
-            ReferenceProblem.Load(name)
-        );
+        return (problem, grid.CreateState(p => F * C / (Q + B(p)), B, _ => C));
 
         double B(GridPoint p) => Q + 0.8 * Math.Exp(-distanceSquared(p));
     }
+
+    private static ReferenceProblem WithReference(string name, double end, (SplitProblem Problem, double[] Start) run) =>
+        new(name, run.Problem, Species: 3, run.Start, end, ReferenceProblem.Load(name));
 }

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Splitting.Kernels;
 using Splitting.Pde.Transport;
 
@@ -51,13 +50,11 @@ public sealed class MixedDerivative : GridTerm
 
         private CartesianGrid Grid => _inner.Rule.Grid;
 
-        public void Evaluate(double t, ReadOnlySpan<double> y, Span<double> dydt) =>
-            Compose(_inner.Evaluate, _outer.Evaluate)(t, y, dydt);
+        public void Evaluate(double t, ReadOnlySpan<double> y, Span<double> dydt) => Evaluator(Processor.Serial)(t, y, dydt);
 
-        public RightHandSide CreateEvaluator(SolverContext context) =>
-            Compose(_inner.CreateEvaluator(context), _outer.CreateEvaluator(context));
+        public RightHandSide CreateEvaluator(SolverContext context) => Evaluator(context.Processor);
 
-        private RightHandSide Compose(RightHandSide first, RightHandSide second)
+        private RightHandSide Evaluator(Processor processor)
         {
             (AlignedArray slope, AlignedArray factors, double sampledAt) = (
                 new(Dimension),
@@ -73,10 +70,9 @@ public sealed class MixedDerivative : GridTerm
                     sampledAt = t;
                 }
 
-                first(t, y, slope);
-                second(t, slope, dydt);
-                for (int at = 0; at < dydt.Length; at += factors.Length)
-                    TensorPrimitives.Multiply(dydt.Slice(at, factors.Length), factors.Span, dydt[at..]);
+                Errors.RequireStates(y, dydt, Dimension);
+                _inner.Steady!.Apply(processor, t, y, [], slope);
+                _outer.Steady!.ApplyScaled(processor, slope, factors, dydt);
             };
         }
     }

@@ -12,25 +12,26 @@ internal readonly unsafe record struct BandProduct(int Reach, int Length, int St
     /// <summary>The distance between the starts of two diagonals.</summary>
     public int Pitch => AlignedArray.Rounded(Length);
 
-    /// <summary>Sets the result, which lies apart from u, to the product plus the addend. That may be empty, or the result itself.</summary>
-    /// <remarks>A weight that reaches beyond the end of a line must be 0.</remarks>
+    /// <summary>Sets the result, which lies apart from u, to the product plus or times another field unless that is empty.</summary>
+    /// <remarks>The other field may be the result. Only three diagonals can be multiplied. A weight beyond the end of a line must be 0.</remarks>
     [MethodImpl(Jit.Hot)]
     public void Apply(
         Processor processor,
         ReadOnlySpan<double> diagonals,
         ReadOnlySpan<double> u,
-        ReadOnlySpan<double> addend,
+        ReadOnlySpan<double> other,
+        bool multiplies,
         Span<double> result
     )
     {
         fixed (
             double* weights = diagonals[..((2 * Reach + 1) * Pitch)],
                 values = u,
-                sums = addend.IsEmpty ? [] : addend[..u.Length],
+                others = other.IsEmpty ? [] : other[..u.Length],
                 results = result[..u.Length]
         )
         {
-            var job = new Job(this, processor, u.Length, weights + Reach * Pitch, values, sums, results);
+            var job = new Job(this, processor, u.Length, weights + Reach * Pitch, values, others, multiplies, results);
             processor.For(ref job, Processor.ChunkCount(u.Length, ChunkLength), u.Length * NanosecondsEach);
         }
     }
@@ -41,7 +42,8 @@ internal readonly unsafe record struct BandProduct(int Reach, int Length, int St
         int points,
         double* main,
         double* u,
-        double* addend,
+        double* other,
+        bool multiplies,
         double* result
     ) : IChunkedJob, IWideKernel
     {
@@ -87,7 +89,7 @@ internal readonly unsafe record struct BandProduct(int Reach, int Length, int St
             nint pitch = shape.Pitch;
             double* below = Neighbour(at, -1),
                 above = Neighbour(at, 1),
-                sums = addend is null ? null : addend + at;
+                sums = other is null ? null : other + at;
             if (isConstant)
                 Store<TV, ThreeRows<TV>>(new(w[-pitch], below, *w, u + at, w[pitch], above), sums, result + at, count);
             else
@@ -107,14 +109,16 @@ internal readonly unsafe record struct BandProduct(int Reach, int Length, int St
         }
 
         [MethodImpl(Jit.Inline)]
-        private static void Store<TV, TFormula>(TFormula formula, double* sums, double* row, nint count)
+        private readonly void Store<TV, TFormula>(TFormula formula, double* sums, double* row, nint count)
             where TV : unmanaged, ILanes<TV>
             where TFormula : IRowFormula<TV>
         {
             if (sums is null)
                 RowLoop.Fill<TV, TFormula>(formula, row, count);
+            else if (multiplies)
+                RowLoop.Fill<TV, Joined<TV, TFormula>>(new(formula, sums, multiplies: true), row, count);
             else
-                RowLoop.Fill<TV, Added<TV, TFormula>>(new(formula, sums), row, count);
+                RowLoop.Fill<TV, Joined<TV, TFormula>>(new(formula, sums, multiplies: false), row, count);
         }
 
         [MethodImpl(Jit.Inline)]
@@ -139,12 +143,13 @@ internal readonly unsafe record struct BandProduct(int Reach, int Length, int St
     }
 
     [method: MethodImpl(Jit.Inline)]
-    private struct Added<TV, TFormula>(TFormula formula, double* sums) : IRowFormula<TV>
+    private struct Joined<TV, TFormula>(TFormula formula, double* other, bool multiplies) : IRowFormula<TV>
         where TV : unmanaged, ILanes<TV>
         where TFormula : IRowFormula<TV>
     {
         [MethodImpl(Jit.Inline)]
-        public TV At(nint i) => formula.At(i) + RowLoop.Load<TV>(sums + i);
+        public TV At(nint i) =>
+            multiplies ? formula.At(i) * RowLoop.Load<TV>(other + i) : formula.At(i) + RowLoop.Load<TV>(other + i);
     }
 
     [MethodImpl(Jit.Inline)]

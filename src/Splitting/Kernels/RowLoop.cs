@@ -13,7 +13,7 @@ internal interface IRowFormula<TV>
 internal static unsafe class RowLoop
 {
     /// <summary>
-    /// Fills a row that is at least a vector long. Its last vector overlaps the one before, and is computed first, so the formula may
+    /// Fills a row that is at least a vector long. Its last vector overlaps the one before, and is computed before that is stored, so the formula may
     /// read the row that it replaces.
     /// </summary>
     [MethodImpl(Jit.Inline)]
@@ -21,11 +21,12 @@ internal static unsafe class RowLoop
         where TV : unmanaged, ILanes<TV>
         where TFormula : IRowFormula<TV>
     {
-        nint lastAt = count - TV.Count;
-        TV last = formula.At(lastAt);
-        for (nint i = 0; i < lastAt; i += TV.Count)
+        nint i = 0;
+        for (nint end = count - 2 * TV.Count; i < end; i += TV.Count)
             *(TV*)(row + i) = formula.At(i);
-        *(TV*)(row + lastAt) = last;
+        TV last = formula.At(count - TV.Count);
+        *(TV*)(row + i) = formula.At(i);
+        *(TV*)(row + count - TV.Count) = last;
     }
 
     [MethodImpl(Jit.Inline)]

@@ -137,6 +137,54 @@ public class TransportTermTests
                 threads: 1
             );
 
+    [Theory]
+    [MemberData(nameof(Kernels.Widths.All), MemberType = typeof(Kernels.Widths))]
+    public void Lines_that_share_their_matrix_act_as_if_each_had_its_own(int width) =>
+        Gen.Select(AnyAxis.Array[2, 3], Gen.Int[0, 5], Gen.Bool)
+            .Where((axes, _, _) => axes.Aggregate(1, (count, axis) => count * axis.PointCount) < 9000)
+            .Seeded(181)
+            .Sample(
+                (axes, pick, advects) =>
+                {
+                    (var grid, int axis) = (new CartesianGrid(axes), pick % axes.Length);
+                    double[] b = Numbers.Random(2 * grid.PointCount, pick),
+                        x = new double[b.Length],
+                        rates = new double[b.Length];
+                    (Term shared, ISplitOperator own) = (
+                        Runs.TermOf(With(0.7), width: width),
+                        With(Coefficient.Of((_, _) => 0.7))
+                    );
+
+                    shared.Evaluate(0, b, rates);
+                    (shared.TryLinearize(0, b) && shared.TrySolveLinearized(0.003, b, x)).Should().BeTrue();
+
+                    rates.ShouldBeNear(own.Slope(0, b), 1e-10);
+                    x.Zip(own.Slope(0, x), (value, rate) => value - 0.003 * rate).ShouldBeNear(b, 1e-10);
+                    b[^(pick + 1)] = double.PositiveInfinity;
+                    shared.TrySolveLinearized(0.003, b, x).Should().BeFalse();
+
+                    ISplitOperator With(Coefficient speed)
+                    {
+                        if (advects)
+                            return new Advection(grid, axes.Select(_ => speed), species: 2).ByAxis()[axis];
+                        var term = new AxisTerm(
+                            grid,
+                            axis,
+                            a: Coefficient.Of(p => 0.1 + p[axis] * p[axis]),
+                            b: speed,
+                            c: -1,
+                            species: 2
+                        );
+                        return axes[axis].Gaps[0] != 0
+                            ? term
+                            : term.WithBoundary((GridSide)(2 * axis), Boundary.OneSided)
+                                .WithBoundary((GridSide)(2 * axis + 1), Boundary.OneSided);
+                    }
+                },
+                iter: 25,
+                threads: 1
+            );
+
     [Fact]
     public void Threads_that_solve_different_species_on_the_same_ring_do_not_disturb_each_other()
     {

@@ -20,12 +20,15 @@ internal sealed class BandedTerm : IStructuredOperator
         (Rule, Dimension) = (rule, CartesianGrid.StateLength(rule.Grid.PointCount, species, nameof(species)));
         _steady = new(() => rule.MatrixDependsOnTime ? null : rule.Build(0));
         if (!rule.IsChecked)
-            _ = _steady.Value;
+            _ = Steady;
     }
 
     public string Name => "Banded";
 
     public LineRule Rule { get; }
+
+    /// <summary>Null if the matrix depends on time.</summary>
+    public Bands? Steady => _steady.Value;
 
     public int Dimension { get; }
 
@@ -35,7 +38,7 @@ internal sealed class BandedTerm : IStructuredOperator
         | (Rule.DependsOnTime ? 0 : OperatorTraits.Autonomous);
 
     public void Evaluate(double t, ReadOnlySpan<double> y, Span<double> dydt) =>
-        Apply(_steady.Value ?? Rule.Build(t), Processor.Serial, t, y, [], dydt);
+        Apply(Steady ?? Rule.Build(t), Processor.Serial, t, y, [], dydt);
 
     public RightHandSide CreateEvaluator(SolverContext context)
     {
@@ -53,7 +56,7 @@ internal sealed class BandedTerm : IStructuredOperator
 
     // A matrix that changes with time may change its pattern too, so it is left to differences.
     public IJacobianMatrix? CreateJacobianMatrix(Term term) =>
-        _steady.Value is not { } steady
+        Steady is not { } steady
             ? null
             : term.Context.Run.Shared(steady, () =>
                 new ConstantJacobian(
@@ -66,7 +69,7 @@ internal sealed class BandedTerm : IStructuredOperator
                 )
             );
 
-    private BandsCache CacheFor(SolverContext context) => context.Run.Shared(this, () => new BandsCache(Rule, _steady.Value));
+    private BandsCache CacheFor(SolverContext context) => context.Run.Shared(this, () => new BandsCache(Rule, Steady));
 
     private void Apply(
         Bands bands,

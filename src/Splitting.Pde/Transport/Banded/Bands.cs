@@ -83,11 +83,30 @@ internal sealed class Bands
     {
         for (int at = 0; at < y.Length; at += _points)
         {
-            _product.Apply(processor, _diagonals, y.Slice(at, _points), addend.IsEmpty ? [] : addend[at..], result[at..]);
+            _product.Apply(
+                processor,
+                _diagonals,
+                y.Slice(at, _points),
+                addend.IsEmpty ? [] : addend[at..],
+                multiplies: false,
+                result[at..]
+            );
             foreach ((int point, int other, _, double weight) in Extras)
                 result[at + point] += weight * y[at + other];
             foreach ((int point, double weight, Boundary boundary, GridPoint position) in _data)
                 result[at + point] += weight * boundary.Value(t, position);
+        }
+    }
+
+    /// <summary>Sets the result to the matrix times each species, times a factor at each point.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void ApplyScaled(Processor processor, ReadOnlySpan<double> y, ReadOnlySpan<double> factors, Span<double> result)
+    {
+        for (int at = 0; at < y.Length; at += _points)
+        {
+            _product.Apply(processor, _diagonals, y.Slice(at, _points), factors, multiplies: true, result[at..]);
+            foreach ((int point, int other, _, double weight) in Extras)
+                result[at + point] += factors[point] * weight * y[at + other];
         }
     }
 

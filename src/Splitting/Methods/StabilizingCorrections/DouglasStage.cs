@@ -1,14 +1,14 @@
 namespace Splitting.Methods;
 
 /// <summary>The base of the schemes whose first stage is a Douglas step.</summary>
-internal abstract class DouglasStage(CorrectionSweep sweep, double theta, bool linearized) : Stepper
+internal abstract class DouglasStage(CorrectionSweep sweep, double theta, bool linearized, bool keepsExplicit = true) : Stepper
 {
     protected CorrectionSweep Sweep { get; } = sweep;
 
     protected double Theta { get; } = theta;
 
     /// <summary>F at the start of the step.</summary>
-    protected Slopes Start { get; } = new(sweep);
+    protected Slopes Start { get; } = new(sweep, keepsExplicit: keepsExplicit);
 
     /// <summary>Null unless the scheme is linearised.</summary>
     protected double[]?[]? TimeDerivatives { get; } = linearized ? sweep.NewTimeDerivatives() : null;

@@ -8,8 +8,8 @@ internal sealed class ExtrapolationStepper(CorrectionSweep sweep, int least, int
 {
     private const double Safety = 0.85;
 
-    private readonly Slopes _start = new(sweep),
-        _later = new(sweep);
+    private readonly Slopes _start = new(sweep, keepsExplicit: false),
+        _later = new(sweep, keepsExplicit: false);
     private readonly double[]?[] _timeDerivatives = sweep.NewTimeDerivatives();
 
     // The last row of the table, as increments from the start of the step.

@@ -19,9 +19,10 @@ public sealed record HundsdorferVerwer : AdiMethod
 
     private protected override Stepper CreateStepper(CorrectionSweep sweep) => new Steps(sweep, Checked(Theta), Linearized);
 
-    private sealed class Steps(CorrectionSweep sweep, double theta, bool linearized) : DouglasStage(sweep, theta, linearized)
+    private sealed class Steps(CorrectionSweep sweep, double theta, bool linearized)
+        : DouglasStage(sweep, theta, linearized, keepsExplicit: false)
     {
-        private readonly Slopes _end = new(sweep);
+        private readonly Slopes _end = new(sweep, keepsExplicit: false);
 
         public override int Order => 2;
 

@@ -5,14 +5,14 @@ namespace Splitting.Methods;
 /// <summary>
 /// The right-hand side at one time and state: its sum, its explicit part, and those stiff terms that a sweep will need.
 /// </summary>
-internal sealed class Slopes(CorrectionSweep sweep, bool keepsAll = false)
+internal sealed class Slopes(CorrectionSweep sweep, bool keepsAll = false, bool keepsExplicit = true)
 {
     public double Time { get; set; }
 
     public AlignedArray Total { get; } = new(sweep.Context.Dimension);
 
-    /// <summary>Empty if no term is explicit.</summary>
-    public AlignedArray Explicit { get; } = new(sweep.Explicit is null ? 0 : sweep.Context.Dimension);
+    /// <summary>Empty if no term is explicit, or if it is not kept.</summary>
+    public AlignedArray Explicit { get; } = new(sweep.Explicit is null || !keepsExplicit ? 0 : sweep.Context.Dimension);
 
     /// <summary>Null for a term that is linear and steady, which a sweep corrects with by its matrix alone.</summary>
     public double[]?[] Stiff { get; } =
@@ -25,8 +25,8 @@ internal sealed class Slopes(CorrectionSweep sweep, bool keepsAll = false)
     public bool TryEvaluate(double t, ReadOnlySpan<double> y)
     {
         Time = t;
-        ReadOnlySpan<double> sum = Explicit;
-        sweep.Explicit?.Evaluate(t, y, Explicit);
+        Span<double> sum = sweep.Explicit is null || keepsExplicit ? Explicit : Total;
+        sweep.Explicit?.Evaluate(t, y, sum);
         for (int j = 0; j < Stiff.Length; j++)
         {
             Span<double> slope = Stiff[j] ?? Total.Span;
