@@ -17,31 +17,42 @@ internal static class Contest
         List<string> lines = [];
         Print("| Problem | Level | Settings | Error | Splitting, ms | Peer, ms | Ratio |");
         Print("|---|---|---|---|---|---|---|");
-        List<double> ratios = [];
-        foreach (Entry entry in Entries.All.Concat(secondPeers))
+        Dictionary<Entry, double> ratios = [];
+        foreach (Entry entry in Entries.All.Concat(secondPeers).Union(Entries.Plain))
         {
             (Result Ours, Result Peer)[] rounds =
             [
                 .. Enumerable
                     .Range(0, Rounds)
-                    .Select(_ => (entry.Measure(Clock.WarmUp / Rounds), Peer.Run(entry.Problem, entry.Level))),
+                    .Select(_ => (entry.Measure(Clock.WarmUp / 2), Peer.Run(entry.Problem, entry.Level))),
             ];
             (Result ours, double peer) = (
                 rounds.MinBy(round => round.Ours.Seconds).Ours,
                 rounds.Min(round => round.Peer.Seconds)
             );
             bool holds = entry.Level == 0 || (ours.Error <= entry.Level && entry is not HestonEntry { HoldsItsLevel: false });
+            string error = $"{ours.Error:0.0e0}{(holds ? "" : ", missed")}";
+            ratios[entry] = peer / ours.Seconds;
             Print(
-                $"| `{entry.Problem}` | {entry.Level:0e0} | {ours.Configuration} | {ours.Error:0.0e0}{(holds ? "" : ", missed")} | {1e3 * ours.Seconds:g3} | {1e3 * peer:g4} | {peer / ours.Seconds:0.0#} |"
+                $"| `{entry.Problem}` | {entry.Level:0e0} | {ours.Configuration} | {error} | {1e3 * ours.Seconds:g3} | {1e3 * peer:g4} | {ratios[entry]:0.0#} |"
             );
-            if (entry is OdeEntry)
-                ratios.Add(peer / ours.Seconds);
         }
 
         Print("");
-        Print(
-            $"Against CVODE the geometric mean is {Math.Exp(ratios.Average(Math.Log)):0.00}, and the least {ratios.Min():0.00}."
-        );
+        foreach (
+            (string name, OdeEntry[] entries) in new[]
+            {
+                ("the fastest settings", [.. Entries.All.OfType<OdeEntry>()]),
+                ("plain tolerances", Entries.Plain),
+            }
+        )
+        {
+            double mean = Math.Exp(entries.Average(entry => Math.Log(ratios[entry])));
+            Print(
+                $"Against CVODE with {name}, the geometric mean is {mean:0.00} and the least {entries.Min(entry => ratios[entry]):0.00}."
+            );
+        }
+
         Directory.CreateDirectory(Folder);
         File.WriteAllLines($"{Folder}/ratios.md", lines);
         foreach (IGrouping<string, Entry> problem in Entries.All.Where(entry => entry.Level > 0).GroupBy(entry => entry.Problem))

@@ -14,21 +14,31 @@ internal static class Entries
             ["kinetics-batch-grouped"] = new(Hires.Batch),
         };
 
+    /// <summary>One relative and one absolute tolerance, and nothing else.</summary>
+    public static OdeEntry[] Plain { get; } =
+    [
+        new("bz-1d", 1e-3, Relative: 3.2e-5, AbsoluteRatio: 1e-2),
+        new("bz-1d", 1e-6, 1e-7, 1e-4),
+        new("bz-1d", 1e-9, 1e-11, 0.1),
+        new("bz-2d", 1e-3, 1.8e-3, 1),
+        new("bz-2d", 1e-6, 5.6e-5, 1e-3),
+        new("bz-2d", 1e-9, 1.8e-9, 10),
+        new("brusselator-2d", 1e-3, 5.6e-5, 1),
+        new("brusselator-2d", 1e-6, 5.6e-9, 10),
+        new("brusselator-2d", 1e-9, 1e-11, 1),
+        new("kinetics-batch-grouped", 1e-3, 3.2e-2, 1e-3),
+        new("kinetics-batch-grouped", 1e-6, 3.2e-7, 10),
+        new("kinetics-batch-grouped", 1e-9, 1.8e-9, 1),
+    ];
+
+    /// <summary>The fastest settings. Only on the line do tolerances for each species pay.</summary>
     public static Entry[] All { get; } =
     [
-        new OdeEntry("bz-1d", 1e-3, 5.6e-5, 1e-3),
-        new OdeEntry("bz-1d", 1e-6, 1e-7, 1e-4),
-        new OdeEntry("bz-1d", 1e-9, 1e-11, 0.1),
-        new OdeEntry("bz-2d", 1e-3, 1.8e-3, 1),
-        new OdeEntry("bz-2d", 1e-6, 5.6e-5, 1e-3),
-        new OdeEntry("bz-2d", 1e-9, 1.8e-9, 10),
-        new OdeEntry("brusselator-2d", 1e-3, 5.6e-5, 1),
-        new OdeEntry("brusselator-2d", 1e-6, 5.6e-9, 10),
-        new OdeEntry("brusselator-2d", 1e-9, 1e-11, 1),
-        new OdeEntry("kinetics-batch-grouped", 1e-3, 3.2e-2, 1e-3),
-        new OdeEntry("kinetics-batch-grouped", 1e-6, 3.2e-7, 10),
-        new OdeEntry("kinetics-batch-grouped", 1e-9, 1.8e-9, 1),
-        new HestonEntry("heston", 1e-3, 56, 12, 8),
+        new OdeEntry("bz-1d", 1e-3, 3.2e-3, 1e-2) { Scales = [1, 1, 1e-4] },
+        new OdeEntry("bz-1d", 1e-6, 3.2e-6, 1e-2) { Scales = [30, 1, 1e-4] },
+        new OdeEntry("bz-1d", 1e-9, 3.2e-9, 1e-3) { Scales = [30, 1, 1e-4] },
+        .. Plain.Where(entry => entry.Problem != "bz-1d"),
+        new HestonEntry("heston", 1e-3, Spots: 56, Variances: 12, Steps: 8),
         new HestonEntry("heston", 1e-4, 204, 28, 24),
         new HestonEntry("heston-step", 0, 200, 100, 100),
     ];

@@ -27,16 +27,22 @@ internal sealed record OdeEntry(string Problem, double Level, double Relative, d
 {
     public IMethod? Method { get; init; }
 
+    /// <summary>A factor on both tolerances for each species; null for 1.</summary>
+    public double[]? Scales { get; init; }
+
     public SolveOptions Options =>
         new()
         {
             RelativeTolerance = Relative,
             AbsoluteTolerance = AbsoluteRatio * Relative,
+            RelativeTolerances = Scaled(Relative),
+            AbsoluteTolerances = Scaled(AbsoluteRatio * Relative),
             MaxThreads = 1,
         };
 
     protected override string Configuration =>
-        $"method={Method?.GetType().Name ?? "default"} rtol={Relative:0.#e0} atol={AbsoluteRatio * Relative:0.#e0}";
+        $"method={Method?.GetType().Name ?? "default"} rtol={Relative:0.#e0} atol={AbsoluteRatio * Relative:0.#e0}"
+        + (Scales is null ? "" : $" scales={string.Join(',', Scales)}");
 
     private ReferenceProblem Case => Entries.Problems[Entries.Canonical(Problem)].Value;
 
@@ -46,6 +52,9 @@ internal sealed record OdeEntry(string Problem, double Level, double Relative, d
         (Method is null ? Case.Problem.Solve(Case.Start, 0, Case.End, options) : Case.Solve(Method, options)).FinalState;
 
     public override double Error(double[] state) => Case.Error(state);
+
+    private double[]? Scaled(double tolerance) =>
+        Scales?.SelectMany(scale => Enumerable.Repeat(scale * tolerance, Case.Start.Length / Case.Species)).ToArray();
 }
 
 /// <summary>The European call, from the mesh to the five prices. Level 0 times one Hundsdorfer–Verwer step.</summary>

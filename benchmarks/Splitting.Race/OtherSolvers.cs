@@ -27,7 +27,7 @@ internal static class OtherSolvers
 
     public static void Run()
     {
-        OdeEntry[] entries = [.. Entries.All.OfType<OdeEntry>().Where(entry => entry.Level >= 1e-6)];
+        OdeEntry[] entries = [.. Entries.Plain.Where(entry => entry.Level >= 1e-6)];
         Console.WriteLine($"| Seconds | {string.Join(" | ", entries.Select(entry => $"`{entry.Problem}` {entry.Level:0e0}"))} |");
         Console.WriteLine(string.Concat(Enumerable.Repeat("|---", entries.Length + 1)) + "|");
         foreach ((string name, IMethod? method) in Methods)

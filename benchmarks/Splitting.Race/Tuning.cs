@@ -9,11 +9,7 @@ internal static class Tuning
             Entry entry in Entries.All.Where(entry => entry.Level > 0 && (problems is [] || problems.Contains(entry.Problem)))
         )
         {
-            IEnumerable<Entry?> candidates = entry is HestonEntry heston
-                ? Grids(heston).Take(3).Cast<Entry?>()
-                : ((double[])[10, 1, 0.1, 1e-2, 1e-3, 1e-4]).Select(ratio =>
-                    Loosest((OdeEntry)entry with { AbsoluteRatio = ratio }, patience: 10)
-                );
+            IEnumerable<Entry?> candidates = entry is OdeEntry ode ? Tolerances(ode) : Grids((HestonEntry)entry).Take(3);
             foreach (Entry candidate in candidates.OfType<Entry>())
                 Console.WriteLine(candidate.Measure(duration: 0.3).ToJson());
         }
@@ -26,7 +22,7 @@ internal static class Tuning
     public static OdeEntry? Loosest(OdeEntry entry, double patience)
     {
         OdeEntry? looser = null;
-        for (int rung = 4; rung < 56; rung++)
+        for (int rung = entry.Scales is null ? 4 : 8; rung < 56; rung++)
         {
             OdeEntry trial = entry with { Relative = double.Parse($"{Math.Pow(10, -rung / 4.0):0.#e0}", null) };
             using var limit = new CancellationTokenSource(TimeSpan.FromSeconds(patience));
@@ -54,7 +50,15 @@ internal static class Tuning
         return null;
     }
 
-    private static IEnumerable<Entry> Grids(HestonEntry entry) =>
+    // In BZ the first species follows the others, and the last, which is smooth and cheap, decides when the medium fires.
+    private static IEnumerable<Entry?> Tolerances(OdeEntry entry) =>
+        from scales in entry.Problem.StartsWith("bz", StringComparison.Ordinal)
+            ? (double[]?[])[null, [30, 1, 1e-3], [30, 1, 1e-4], [1, 1, 1e-4]]
+            : [null]
+        from ratio in (double[])[10, 1, 0.1, 1e-2, 1e-3]
+        select Loosest(entry with { AbsoluteRatio = ratio, Scales = scales }, patience: 10);
+
+    private static IEnumerable<Entry?> Grids(HestonEntry entry) =>
         (
             from spots in Enumerable.Range(4, 70)
             from variances in Enumerable.Range(2, 12)

@@ -18,6 +18,9 @@ internal sealed class StencilSweep
     private readonly double[] _lower,
         _upper;
 
+    // Along x, true if only the ends of a row have coefficients of their own.
+    private readonly bool _isUniform;
+
     // Along y and z, the first index after each one at which the coefficients or the neighbours change.
     private readonly int[] _sameUntil = [];
 
@@ -29,6 +32,10 @@ internal sealed class StencilSweep
         {
             if (!stencil.IsField)
                 (_lower, _upper) = (Repeat(_lower), Repeat(_upper));
+            _isUniform =
+                !stencil.IsField
+                && n > 2
+                && Enumerable.Range(1, n - 2).All(i => _lower[i] == _lower[1] && _upper[i] == _upper[1]);
             return;
         }
 
@@ -64,7 +71,24 @@ internal sealed class StencilSweep
             origin = _stencil.IsField ? 0 : firstRow;
         int start = Math.Max(from, 1),
             count = Math.Min(to, u.Length - 1) - start;
-        if (count > 0)
+        if (count > 0 && _isUniform)
+        {
+            // A vector's worth at the very start keeps the stores of the rest aligned.
+            for (int at = start, end = start + count, length; at < end; at += length)
+            {
+                length = Math.Min(at < TV.Count ? TV.Count : end, end) - at;
+                Stencil.Apply<TV, Constant>(
+                    new(_lower[1]),
+                    new(_upper[1]),
+                    u[(at - 1)..],
+                    u[at..],
+                    u[(at + 1)..],
+                    accumulate: false,
+                    result.Slice(at - from, length)
+                );
+            }
+        }
+        else if (count > 0)
         {
             Stencil.Apply<TV, Varying>(
                 new(_lower.AsSpan(start - origin), count),
