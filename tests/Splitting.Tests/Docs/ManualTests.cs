@@ -36,7 +36,7 @@ public partial class ManualTests
         var problem = new SplitProblem(new Reaction(grid, kinetics), new Diffusion(grid, 2.5e-3, 2.5e-3, 1.5e-3));
         double[] y0 = grid.CreateState(p => 20, p => p.X < 0.05 ? 0.8 : q, p => 0.05);
 
-        Solution solution = problem.Solve(new Strang(), y0, t0: 0, t1: 1, new SolveOptions { RelativeTolerance = 1e-3 });
+        Solution solution = problem.Solve(y0, t0: 0, t1: 1);
         ArraySegment<double> wave = grid.Species(solution.FinalState, species: 1);
 
         wave.Max().Should().BeInRange(0.8, 1);
@@ -59,6 +59,17 @@ public partial class ManualTests
 
         new[] { atOne, now }.ShouldBeNear([0.54085, 0.54085], 1e-4);
         integrator.State[0].Should().Be(2);
+    }
+
+    [Fact]
+    public void Bdf_follows_the_relaxation_oscillation()
+    {
+        var vanDerPol = new SplitProblem(
+            SplitOperator.Create(dimension: 2, (t, y, dydt) => (dydt[0], dydt[1]) = (y[1], 1000 * (1 - y[0] * y[0]) * y[1] - y[0])));
+        Solution solution = vanDerPol.Solve(new Bdf(), [2, 0], t0: 0, t1: 2000);
+
+        // From the Test Set for IVP Solvers.
+        solution.FinalState[0].Should().BeApproximately(1.706167732170483, 1e-4);
     }
 
     [Fact]
