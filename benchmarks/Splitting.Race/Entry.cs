@@ -48,8 +48,18 @@ internal sealed record OdeEntry(string Problem, double Level, double Relative, d
 
     public override double[] Solve() => Solve(Options);
 
-    public double[] Solve(SolveOptions options) =>
-        (Method is null ? Case.Problem.Solve(Case.Start, 0, Case.End, options) : Case.Solve(Method, options)).FinalState;
+    public double[] Solve(SolveOptions options)
+    {
+        // The ADI schemes are meant for one term along each axis.
+        SplitProblem problem = Method is AdiMethod or ExtrapolatedDouglas
+            ? new(Case.Problem.Terms.SelectMany(term => (term as Diffusion)?.ByAxis() ?? [term]))
+            : Case.Problem;
+        return (
+            Method is null
+                ? problem.Solve(Case.Start, 0, Case.End, options)
+                : problem.Solve(Method, Case.Start, 0, Case.End, options)
+        ).FinalState;
+    }
 
     public override double Error(double[] state) => Case.Error(state);
 

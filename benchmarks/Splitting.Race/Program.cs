@@ -11,6 +11,9 @@ try
         case ["tune", .. string[] problems]:
             Tuning.Run(problems);
             break;
+        case ["accuracy", .. string[] methods]:
+            Accuracy.Run(methods);
+            break;
         case ["others"]:
             OtherSolvers.Run();
             break;
@@ -55,6 +58,7 @@ static int Usage()
           (none)                        race all entries against the peers; write a table and plots to out/race
           PROBLEM LEVEL [--state FILE]  time one entry, and print one line of JSON
           others                        the papers' schemes, and CVODE with its stock linear solvers
+          accuracy [METHOD ...]         the final error over the tolerance, on seven stiff problems
           scaling                       threads, grid sizes, memory, and problems outside the race
           cold                          the first solve of a process beside a later one
           tune [PROBLEM ...]            find the tolerances and the grids of the entries

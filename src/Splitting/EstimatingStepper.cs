@@ -24,6 +24,9 @@ internal abstract class EstimatingStepper : Stepper
 /// <summary>A stepper whose error control also covers the inside of a step, so that the run need not land on outputs.</summary>
 internal interface IInterpolatingStepper
 {
+    /// <summary>The most that the degree of the last step's polynomial can be.</summary>
+    int Degree { get; }
+
     /// <summary>Replaces the state at the end of the last step by that at a time within it.</summary>
     void Interpolate(double t, Span<double> y);
 }

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Splitting.LinearAlgebra;
+using Splitting.Persistence;
 
 namespace Splitting;
 
@@ -48,6 +49,15 @@ public sealed class JacobianEntries
         for (int slot = 0; slot < _positions.Length; slot++)
             _matrix.Values[_positions[slot]] = _values[slot];
         return _matrix;
+    }
+
+    internal void Persist(Archive archive)
+    {
+        SparseRows? own = _slots.Count == 0 ? null : _matrix ?? SparseRows.WithPattern(_dimension, _slots.Keys);
+        if (SparseRows.Persist(archive, own, _dimension) is not { } pattern || !archive.IsLoading)
+            return;
+        foreach ((int row, int column) in pattern.Entries())
+            this[row, column] = 0;
     }
 
     private (int, int) Key(int row, int column)

@@ -1,4 +1,6 @@
+using System.Diagnostics;
 using Splitting.Kernels;
+using Splitting.Persistence;
 
 namespace Splitting;
 
@@ -12,6 +14,15 @@ internal sealed class RunState(Processor processor, CancellationToken cancellati
     public Vectors Vectors { get; } = new(processor);
 
     public CancellationToken CancellationToken { get; } = cancellationToken;
+
+    /// <summary>Null unless the run can be saved.</summary>
+    public RunMemory? Memory { get; init; }
+
+    /// <summary>The timestamp at which the run must stop.</summary>
+    public long Deadline { get; set; } = long.MaxValue;
+
+    /// <summary>The <see cref="Work"/> beyond which the run must stop.</summary>
+    public long MostWork { get; set; } = long.MaxValue;
 
     /// <summary>True if the driver answers a failure with a shorter step.</summary>
     public bool CanShortenSteps { get; init; }
@@ -32,6 +43,19 @@ internal sealed class RunState(Processor processor, CancellationToken cancellati
 
     /// <summary>Where the present attempt at a step starts. Each attempt has a new number.</summary>
     public (long Number, double Time, AlignedArray State) Step { get; private set; }
+
+    /// <summary>Stops a run that is cancelled or out of its limits. Any thread may call it, and every long loop must.</summary>
+    public void Poll()
+    {
+        CancellationToken.ThrowIfCancellationRequested();
+        if (Work > MostWork)
+            throw new RunStopped(new(FailureKind.StepLimit, Term: -1, Step.Time));
+        if (Deadline != long.MaxValue && Stopwatch.GetTimestamp() > Deadline)
+            throw new RunStopped(new(FailureKind.TimeLimit, Term: -1, Step.Time));
+    }
+
+    public Deferred<T> Defer<T>(Func<T> create)
+        where T : class => new(Memory, create);
 
     public void BeginStep(double t, AlignedArray y) => Step = (Step.Number + 1, t, y);
 

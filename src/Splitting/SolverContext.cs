@@ -63,10 +63,19 @@ public sealed class SolverContext
     }
 
     /// <summary>
-    /// For factors with a negative determinant: true if the solve has turned b round, and a shorter step can cure that. A step
+    /// For factors with a negative determinant: true if the solve has turned b or a part of it round, and a shorter step can cure that. A step
     /// beyond the pole of a growing mode would damp it, or carry it through a blow-up, with a small error estimate.
     /// </summary>
-    internal bool PassedPole(ReadOnlySpan<double> b, ReadOnlySpan<double> x) => Run.CanShortenSteps && Reductions.Dot(x, b) < 0;
+    internal bool PassedPole(ReadOnlySpan<double> b, ReadOnlySpan<double> x)
+    {
+        for (int i = 0; i < x.Length && Run.CanShortenSteps; i++)
+        {
+            if (x[i] * b[i] < 0 && Math.Abs(x[i]) > Tolerances.Absolute(i))
+                return true;
+        }
+
+        return Run.CanShortenSteps && Reductions.Dot(x, b) < 0;
+    }
 
     /// <summary>True if every value is finite; otherwise records the first that is not.</summary>
     internal bool CheckFinite(double t, ReadOnlySpan<double> values) =>

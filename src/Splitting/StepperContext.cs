@@ -1,4 +1,5 @@
 using Splitting.Kernels;
+using Splitting.Persistence;
 
 namespace Splitting;
 
@@ -26,7 +27,7 @@ public sealed class StepperContext
     /// <summary>True if a step that fails, or misses the tolerance, will be tried shorter.</summary>
     internal bool IsAdaptive { get; init; }
 
-    /// <summary>True if there are outputs that an <see cref="IInterpolatingStepper"/> would have to interpolate.</summary>
+    /// <summary>True if there are outputs or events that an <see cref="IInterpolatingStepper"/> would have to interpolate.</summary>
     internal bool InterpolatesOutput { get; init; }
 
     internal Vectors Vectors => Run.Vectors;
@@ -55,6 +56,14 @@ public sealed class StepperContext
 
     /// <summary>For a method inside another, whose steps are chosen for it.</summary>
     internal StepperContext WithFixedSteps() => new(Run, Tolerances, [.. Terms]);
+
+    /// <summary>For a stepper that hands more than its history from one step to the next.</summary>
+    internal Stepper Remembered<T>(T stepper)
+        where T : Stepper, IRemembering
+    {
+        Run.Memory?.Add("method", stepper);
+        return stepper;
+    }
 
     internal double[][] NewVectors(int count) => [.. Enumerable.Range(0, count).Select(_ => new double[Dimension])];
 

@@ -67,8 +67,8 @@ internal sealed class LineElimination : IDirectInverse
         );
         (_joints, _jointValues) = (new BandLu(_species * _lanes, 2 * _species - 1), new double[_species * _lanes]);
         (_factors, _coefficients) = (
-            new AlignedArray(FactorKinds * Block * Pitch),
-            new AlignedArray(CoefficientKinds * _y.Length)
+            new AlignedArray(Sizes.Of(FactorKinds * Block, Pitch)),
+            new AlignedArray(Sizes.Of(CoefficientKinds, _y.Length))
         );
         for (int s = 0; s < _species; s++)
         {

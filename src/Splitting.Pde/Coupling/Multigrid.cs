@@ -49,7 +49,7 @@ internal sealed class Multigrid(Level level)
         if (!hasEntries && _coarse.Entries.Length > 0)
         {
             if (_entries.Length == 0)
-                _entries = new(level.Law.Graph.VaryingEntries * level.Law.Cells);
+                _entries = new(Sizes.Of(level.Law.Graph.VaryingEntries, level.Law.Cells));
             level.Entries(at, _entries);
         }
 
@@ -111,7 +111,7 @@ internal sealed class Multigrid(Level level)
             Solver = new(
                 new Level(species, fine.Law with { Cells = points, Parameters = unused }, storesEntries: true, fine.Processor)
             );
-            (Entries, X) = (new(fine.Law.Graph.VaryingEntries * points), new(species.Length * points));
+            (Entries, X) = (new(Sizes.Of(fine.Law.Graph.VaryingEntries, points)), new(species.Length * points));
         }
 
         public GridTransfer Transfer { get; }

@@ -44,7 +44,11 @@ internal sealed class TransformSolver : IDirectInverse
             ),
         ];
         _normalization = 1 / _axes.Aggregate(1.0, (product, axis) => product * axis.Transform.Period);
-        (_eigenvalues, _spectrum, _entries) = (new(law.Species * n), new(law.Species * n), new(law.Graph.VaryingEntries * n));
+        (_eigenvalues, _spectrum, _entries) = (
+            new(law.Species * n),
+            new(law.Species * n),
+            new(Sizes.Of(law.Graph.VaryingEntries, n))
+        );
         (_scalars, _modes) = (new double[2 + law.Graph.VaryingEntries], law.Kernel("Modes", Trace, level.Processor));
         for (int s = 0; s < law.Species; s++)
         {

@@ -42,7 +42,7 @@ internal sealed class ElementTerm(ElementMesh mesh) : IStructuredOperator
     {
         private readonly ElementKernel _kernel = new(mesh, nameof(Loads), formulas => formulas.Loads, processor);
         private readonly (int Species, int Node, Boundary Boundary, GridPoint Position)[] _ends = [.. mesh.Ends];
-        private readonly double[] _loads = new double[2 * mesh.Setup.Species * mesh.Elements];
+        private readonly double[] _loads = new double[Sizes.Of(2 * mesh.Setup.Species, mesh.Elements)];
 
         public void Evaluate(double t, ReadOnlySpan<double> y, Span<double> dydt)
         {

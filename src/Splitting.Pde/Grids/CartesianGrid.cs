@@ -51,7 +51,7 @@ public sealed class CartesianGrid
         var state = new double[StateLength(PointCount, species.Length, nameof(species))];
         for (int s = 0; s < species.Length; s++)
         {
-            for (GridWalk walk = new(this); walk.MoveNext(); )
+            for (GridWalk walk = new(this); walk.MoveNext();)
                 state[s * PointCount + walk.Point] = species[s](walk.Position);
         }
 
@@ -88,11 +88,14 @@ public sealed class CartesianGrid
 
     internal int IndexAlong(int axis, int index) => index / Stride(axis) % _axes[axis].PointCount;
 
+    internal int SpeciesIn(ReadOnlySpan<double> state) =>
+        !state.IsEmpty && state.Length % PointCount == 0
+            ? state.Length / PointCount
+            : throw Errors.Argument(nameof(state), $"state has {state.Length} values; give {PointCount} for each species.");
+
     private int Start(ReadOnlySpan<double> state, int species)
     {
-        if (state.IsEmpty || state.Length % PointCount != 0)
-            throw Errors.Argument(nameof(state), $"state has {state.Length} values; give {PointCount} for each species.");
-        Errors.RequireIndex(species, state.Length / PointCount, nameof(species));
+        Errors.RequireIndex(species, SpeciesIn(state), nameof(species));
         return species * PointCount;
     }
 }

@@ -48,7 +48,7 @@ public readonly struct Coefficient
     [MethodImpl(Jit.Hot)]
     internal void Sample(double t, CartesianGrid grid, Span<double> values)
     {
-        for (GridWalk walk = new(grid); walk.MoveNext(); )
+        for (GridWalk walk = new(grid); walk.MoveNext();)
             values[walk.Point] = At(t, walk.Position);
     }
 

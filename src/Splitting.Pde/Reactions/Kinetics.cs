@@ -15,7 +15,10 @@ public delegate void CellRates(double t, int cell, ReadOnlySpan<double> y, Span<
 /// </summary>
 public sealed class Kinetics
 {
-    private readonly ConcurrentDictionary<(ICellScheme Scheme, bool HasSource), CellStep> _steps = [];
+    // Tracing works on the Jacobian as a dense matrix of formulas.
+    private const int MostTracedSpecies = 1000;
+
+    private readonly ConcurrentDictionary<(ICellScheme Scheme, CellExtra Extra), CellStep> _steps = [];
 
     internal Kinetics(int species, RateGraph? graph, CellRates? opaque, string[]? names = null) =>
         (SpeciesCount, Graph, Opaque, Names) = (species, graph, opaque, names);
@@ -39,6 +42,11 @@ public sealed class Kinetics
     public static Kinetics Define(int species, RateLaw rates)
     {
         Errors.RequireAtLeast(species, 1, nameof(species));
+        if (species > MostTracedSpecies)
+            throw Errors.OutOfRange(
+                nameof(species),
+                $"species is {species}; give at most {MostTracedSpecies}, or use Kinetics.FromDelegate."
+            );
         ArgumentNullException.ThrowIfNull(rates);
         var formulas = new Expr[species];
         rates(Expr.Time, RateGraph.Unknowns(species), formulas);
@@ -56,6 +64,6 @@ public sealed class Kinetics
         return new Kinetics(species, graph: null, rates);
     }
 
-    internal CellStep Step(ICellScheme scheme, bool hasSource) =>
-        _steps.GetOrAdd((scheme, hasSource), key => new CellStep(Graph!, key.Scheme, key.HasSource));
+    internal CellStep Step(ICellScheme scheme, CellExtra extra) =>
+        _steps.GetOrAdd((scheme, extra), key => new CellStep(Graph!, key.Scheme, key.Extra));
 }

@@ -130,9 +130,13 @@ public sealed class Reaction : IStructuredOperator
             : choice == SubSolver.Rosenbrock5 ? RosenbrockCells.Fifth
             : choice == SubSolver.Radau5 ? RadauCells.Instance
             : null;
-        return scheme is null ? null
-            : _kinetics.Opaque is { } rates ? new DelegateCellFlow(rates, _kinetics.SpeciesCount, choice, term.Context)
-            : new CellFlow(hasSource => _kinetics.Step(scheme, hasSource), Law!.Parameters.Values, _cells, term);
+        if (scheme is null)
+            return null;
+        if (_kinetics.Opaque is { } rates)
+            return new DelegateCellFlow(rates, _kinetics.SpeciesCount, choice, term.Context);
+        var flow = new CellFlow(extra => _kinetics.Step(scheme, extra), Law!.Parameters.Values, _cells, term);
+        term.Context.Run.Memory?.Add("cells", flow);
+        return flow;
     }
 
     // An index past the end of the state stands for a whole cell.

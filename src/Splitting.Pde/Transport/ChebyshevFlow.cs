@@ -62,7 +62,7 @@ internal sealed class ChebyshevFlow(SpeciesDiffusion[] species, Term term) : IFl
         vectors.AddScaled(older, c[^1], slope, newer);
         for (int k = c.Length - 2; k >= 0; k--)
         {
-            _context.CancellationToken.ThrowIfCancellationRequested();
+            _context.Run.Poll();
             double twice = k > 0 ? 2 : 1;
             diffusion.Apply(newer, _context.Processor, scratch.Product);
             vectors.Combine(c[k], slope, -1, older, twice, newer, 2 * twice / diffusion.Radius, scratch.Product, older);

@@ -1,3 +1,5 @@
+using Splitting.Persistence;
+
 namespace Splitting.Pde.Transport;
 
 /// <summary>
@@ -6,18 +8,19 @@ namespace Splitting.Pde.Transport;
 /// </summary>
 internal sealed class DiffusionFlow : IFlowSolver
 {
-    private readonly Term _term;
     private readonly IFlowSolver? _explicit;
     private readonly double _longStep;
-    private IFlowSolver? _implicit;
+    private readonly Deferred<IFlowSolver> _implicit;
 
     public DiffusionFlow(SpeciesDiffusion[] species, Term term)
     {
         bool oneAxis = species[0].Stencils.Length == 1;
 
         // Line solves are direct, but a solve for several axes iterates and so pays much later.
-        (_term, _longStep) = (term, (oneAxis ? 1e4 : 2e6) / species.Max(s => s.Radius));
-        _implicit = oneAxis ? SubSolver.Rosenbrock.CreateFlowSolver(term) : null;
+        _longStep = (oneAxis ? 1e4 : 2e6) / species.Max(s => s.Radius);
+        _implicit = term.Context.Run.Defer(() => SubSolver.Rosenbrock.CreateFlowSolver(term));
+        if (oneAxis)
+            _ = _implicit.Value;
 
         // Moving boundary data cost the fourth-order method much of its order, so it pays only at tight tolerances.
         SubSolver stabilized = term.Context.Tolerances.LeastRelative < 5e-9 ? SubSolver.Rock4 : SubSolver.Rkc2;
@@ -28,13 +31,11 @@ internal sealed class DiffusionFlow : IFlowSolver
     }
 
     public bool TryAdvance(double t, double h, Span<double> y, ReadOnlySpan<double> source) =>
-        (
-            _explicit is not null && h <= _longStep ? _explicit : _implicit ??= SubSolver.Rosenbrock.CreateFlowSolver(_term)
-        ).TryAdvance(t, h, y, source);
+        (_explicit is not null && h <= _longStep ? _explicit : _implicit.Value).TryAdvance(t, h, y, source);
 
     public void Reset()
     {
         _explicit?.Reset();
-        _implicit?.Reset();
+        _implicit.Made?.Reset();
     }
 }

@@ -17,7 +17,8 @@ public sealed class MixedDerivative : GridTerm
                     nameof(secondAxis),
                     $"secondAxis is {secondAxis}, as is firstAxis; use an AxisTerm for one axis."
                 )
-        ) { }
+        )
+    { }
 
     private static BandedTerm Slope(CartesianGrid grid, int axis, int species)
     {

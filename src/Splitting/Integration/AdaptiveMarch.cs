@@ -1,8 +1,17 @@
+using Splitting.Persistence;
+
 namespace Splitting.Integration;
 
-/// <summary>Steps sized by their error. It lands on each output, or passes it if the stepper can interpolate.</summary>
-internal sealed class AdaptiveMarch(Trajectory path, StepperContext context, SolveOptions options) : IMarch
+/// <summary>Steps sized by their error. It passes an output where the inside of the step is known, and otherwise lands on it.</summary>
+internal sealed class AdaptiveMarch(
+    Trajectory path,
+    StepInterior interior,
+    EventScanner? events,
+    Limits limits,
+    SolveOptions options
+) : March(path, interior, events, limits)
 {
+    private readonly StepperContext _context = path.Context;
     private readonly StepSizer _controller =
         options.Controller == StepController.AyatiDupont && path.Stepper is EstimatingStepper
             ? new AyatiDupontSizer(options)
@@ -10,89 +19,106 @@ internal sealed class AdaptiveMarch(Trajectory path, StepperContext context, Sol
 
     // Null if the stepper has no error of its own.
     private readonly EstimatingStepper? _estimating = path.Stepper as EstimatingStepper;
-    private readonly IInterpolatingStepper? _interpolating = context.InterpolatesOutput
-        ? path.Stepper as IInterpolatingStepper
-        : null;
     private readonly FastScaleAudit? _audit = path.Stepper is EstimatingStepper { NeedsAudit: true } blind
-        ? new(blind, context)
+        ? new(blind, path.Context)
         : null;
-    private readonly ApproximationAudit? _approximation = ApproximationAudit.For(context);
+    private readonly ApproximationAudit? _approximation = ApproximationAudit.For(path.Context);
 
-    public void Begin(double end) => _controller.Forgive();
+    public override void Begin(double end) => _controller.Forgive();
 
-    public void AdvanceTowards(double time)
+    public override void Reset()
     {
-        while (!path.HasReached(time))
-        {
-            double stop = path.Breakpoints.NextStop(path.Time, _interpolating is null ? time : path.Stretch.End);
-            if (_controller.Size == 0)
-                ChooseFirstStep(stop);
-            var guard = new CrawlGuard(path.Time, context.Run.Work);
-            while (!path.HasReached(stop) && !path.HasReached(time))
-            {
-                Attempt(stop);
-                if (!guard.IsHopeless(path.Time, stop, ++context.Run.Work))
-                    continue;
-                if (context.Run.Failure.Kind != FailureKind.TooManySteps)
-                    context.Run.Failure = new Failure(FailureKind.TooManySteps, Term: -1, path.Time);
-                throw path.Failed(retries: 0);
-            }
-        }
-    }
-
-    public double[] StateAt(double time)
-    {
-        double[] state = [.. path.State.Span];
-        if (path.Accepted > 0 && !TimeWindow.Coincide(path.Time, time))
-            _interpolating?.Interpolate(time, state);
-        return state;
-    }
-
-    public void Reset()
-    {
+        base.Reset();
         _controller.Reset();
         _audit?.Reset();
     }
 
-    private void ChooseFirstStep(double stop)
+    public override void Persist(Archive archive)
     {
-        context.Run.Window = path.Breakpoints.Window(path.Time, stop);
-        context.Run.BeginStep(path.Time, path.State);
-        if (_estimating is null)
-            _controller.Size = double.MaxValue;
-        else
-            _controller.Estimate(context, path.Time, path.State, Math.Abs(path.Stretch.End - path.Time), path.Next);
+        base.Persist(archive);
+        archive.Expect((int)options.Controller, "the number of the Controller");
+        _controller.Persist(archive);
+        _audit?.Persist(archive);
     }
 
-    private void Attempt(double stop)
+    protected override void Advance()
     {
-        double from = path.Time,
-            t = _controller.NextTime(from, stop),
-            h = t - from;
-        double error = !path.TryStep(from, h, t, path.State) ? double.NaN : _estimating?.ErrorNorm(path.State, path.Next) ?? 0;
-        if (error <= 1 && _audit?.Check(t, h, path.Next, lands: t == stop) is { } missed)
-            (h, error) = missed;
-        if (error <= 1 && _approximation?.Freezes(from, h, path.State) == true)
+        var guard = new CrawlGuard(Path.Time, _context.Run.Work);
+        while (!Path.HasReached(Path.Stretch.End) && !HasStopped)
         {
-            path.TakeBack();
-            context.Run.Failure = new Failure(FailureKind.Frozen, Term: 0, from);
-            throw path.Failed(retries: 0);
+            double output = Recorder?.NextTime ?? Path.Stretch.End;
+            bool passes = Recorder is { MayInterpolate: true } && (WatchesEveryStep || Interior.Reaches(output));
+            double stop = Path.Breakpoints.NextStop(Path.Time, passes ? Path.Stretch.End : output);
+            if (_controller.Size == 0)
+                ChooseFirstStep(stop);
+            Limits.CheckCount();
+            Attempt(stop, passes || WatchesEveryStep ? Interior.LongestStep : double.PositiveInfinity);
+            if (!guard.IsHopeless(Path.Time, stop, ++_context.Run.Work) || options is not { StepLimit: null, TimeLimit: null })
+                continue;
+            Failure known = _context.Run.Failure;
+            throw new RunStopped(
+                known.Kind == FailureKind.TooManySteps ? known : new(FailureKind.TooManySteps, Term: -1, Path.Time)
+            );
+        }
+    }
+
+    private void ChooseFirstStep(double stop)
+    {
+        _context.Run.Window = Path.Breakpoints.Window(Path.Time, stop);
+        _context.Run.BeginStep(Path.Time, Path.State);
+        if (_estimating is null && !WatchesEveryStep && !Limits.AreSet)
+            _controller.Size = double.MaxValue;
+        else
+            _controller.Estimate(_context, Path.Time, Path.State, Math.Abs(Path.Stretch.End - Path.Time), Path.Next);
+    }
+
+    private void Attempt(double stop, double longest)
+    {
+        (double from, long work) = (Path.Time, _context.Run.Work);
+        double t = _controller.NextTime(from, stop, longest),
+            h = t - from,
+            size = Math.Min(Math.Abs(h), Math.Min(_controller.Size, longest));
+        double error = !Path.TryStep(h, t) ? double.NaN : _estimating?.ErrorNorm(Path.State, Path.Next) ?? 0;
+        (work, bool isKept) = (_context.Run.Work - work, false);
+        try
+        {
+            bool holdsOutput = Recorder?.HasOutputBefore(t, Slack) == true;
+            if (error <= 1 && _audit?.Check(t, h, Path.Next, lands: t == stop || holdsOutput) is { } missed)
+                (h, error) = missed;
+            if (error <= 1 && _approximation?.Freezes(from, h, Path.State) == true)
+                throw new RunStopped(new(FailureKind.Frozen, Term: 0, from));
+            isKept = error <= 1 && Interior.TryCover(t, isNeeded: WatchesEveryStep || holdsOutput);
+        }
+        finally
+        {
+            if (!isKept)
+                Path.TakeBack();
         }
 
-        if (error <= 1)
+        if (!isKept)
         {
-            _controller.Accept(h, error, _estimating);
-            path.Accept(t, h);
+            Path.Rejected++;
+            Limits.CheckSize(size, isKept, work);
+            if (!(error <= 1))
+                Reject(h, error);
             return;
         }
 
-        path.Rejected++;
-        path.TakeBack();
+        _controller.Accept(h, error, _estimating);
+        if (_estimating is null && Limits.AreSet)
+            _controller.Size = Math.Min(_controller.Size, Limits.Pace(h, work));
+        Accept(t, h);
+        if (!Path.HasReached(Path.Stretch.End) && !HasStopped)
+            Limits.CheckSize(Math.Abs(h), isKept, work);
+    }
+
+    private void Reject(double h, double error)
+    {
         if (error > 1)
-            context.Run.Failure = new Failure(FailureKind.StepTooSmall, Term: -1, from);
-        if (!_controller.TryReject(from, h, error, _estimating))
-            throw path.Failed(_controller.Rejections - 1);
+            _context.Run.Failure = new Failure(FailureKind.StepTooSmall, Term: -1, Path.Time);
+        if (!_controller.TryReject(Path.Time, h, error, _estimating))
+            throw new RunStopped(_context.Run.Failure, _controller.Rejections - 1);
         if (_estimating is null)
-            _controller.StopShortOf(from, h, context.Run.Failure);
+            _controller.StopShortOf(Path.Time, h, _context.Run.Failure);
     }
 }

@@ -3,7 +3,7 @@ namespace Splitting.Integration;
 /// <summary>Tells a run that would never end from one that is merely long.</summary>
 internal struct CrawlGuard(double start, long work)
 {
-    private const long Interval = 1_000_000;
+    private const long Interval = 200_000;
     private const double HopelessWork = 1e9;
 
     private double _time = start,

@@ -1,30 +1,40 @@
 using Splitting.Kernels;
 using Splitting.Methods;
 using Splitting.Operators;
+using Splitting.Persistence;
 
 namespace Splitting.Integration;
 
 /// <summary>Sets a run up from a user's arguments, and takes it from one requested time to the next.</summary>
 internal sealed class Driver
 {
+    // With fewer outputs than this, landing on them costs less than keeping a trail of states.
+    private const int ManyOutputs = 100;
+
     private readonly IMethod _method;
+    private readonly SolveOptions _options;
     private readonly RunState _run;
     private readonly RunTerm[] _terms;
     private readonly int[] _purelyRelative;
     private readonly Trajectory _path;
-    private readonly IMarch _march;
+    private readonly StepInterior _interior;
+    private readonly EventScanner? _events;
+    private readonly March _march;
 
-    public Driver(SplitProblem problem, IMethod method, ReadOnlySpan<double> y0, double t0, SolveOptions options)
+    /// <summary>The run has no state until it is given one. It can be saved only if it has a memory.</summary>
+    public Driver(SplitProblem problem, IMethod method, SolveOptions options, RunMemory? memory = null)
     {
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(method);
         OptionChecks.Stepping(options);
-        _method = method;
-        bool adaptive = options is { Steps: null, StepSize: null };
+        (_method, _options, StateEvent[] events) = (method, options, OptionChecks.Events(options));
+        bool adaptive = options is { Steps: null, StepSize: null },
+            watches = events.Length > 0 || options.DenseOutput;
         _run = new RunState(new Processor(options.MaxThreads, options.VectorWidth), options.CancellationToken)
         {
             CanShortenSteps = adaptive,
             HasOneTerm = problem.Terms.Count == 1,
+            Memory = memory,
         };
         Tolerances outer = OptionChecks.Tolerances(options, problem.Dimension, _run.Processor, out _purelyRelative);
         Tolerances inner = outer.ForInnerSolvers(options.InnerToleranceRatio);
@@ -32,20 +42,27 @@ internal sealed class Driver
         var context = new StepperContext(_run, outer, _terms)
         {
             IsAdaptive = adaptive,
-            InterpolatesOutput = options is { OutputTimes: not null, AfterStep: null },
+            InterpolatesOutput = watches || options is { OutputTimes: not null, AfterStep: null },
         };
 
         Stepper stepper = context.CreateStepper(method, nameof(method));
         if (adaptive && !stepper.IsExact)
             stepper = DoubledStepper.Around(stepper, context);
-        _path = new Trajectory(context, stepper, _terms, new Breakpoints(OptionChecks.Breakpoints(options)), options);
-        _march = adaptive ? new AdaptiveMarch(_path, context, options) : new FixedMarch(_path, options);
-        Load(t0, y0, nameof(t0), nameof(y0));
+        _path = new Trajectory(context, stepper, new Breakpoints(OptionChecks.Breakpoints(options)), options);
+        _interior = new StepInterior(_path, watches || options is { OutputTimes.Count: > ManyOutputs, AfterStep: null });
+        _events = events.Length == 0 ? null : new EventScanner(events, _path, _interior);
+        var limits = new Limits(_path, options);
+        _march = adaptive
+            ? new AdaptiveMarch(_path, _interior, _events, limits, options)
+            : new FixedMarch(_path, _interior, _events, limits, options);
     }
 
     public double Time => _path.Time;
 
     public ReadOnlySpan<double> State => _path.State;
+
+    /// <summary>Those of the last stretch.</summary>
+    public EventRecord[] Events => _events?.Records ?? [];
 
     public SolveStatistics Statistics() =>
         new(
@@ -56,11 +73,32 @@ internal sealed class Driver
             Array.ConvertAll(_terms, term => new TermStatistics(term.Name, term.Context.Counters))
         );
 
-    public bool Threw(IntegrationException failure) => failure == _path.Thrown;
-
-    public void Reset(double t, ReadOnlySpan<double> y, string timeName, string stateName)
+    public void Place(double t, ReadOnlySpan<double> y, string timeName, string stateName)
     {
-        Load(t, y, timeName, stateName);
+        Errors.RequireFinite(t, timeName);
+        Errors.RequireLength(y.Length, _path.State.Length, stateName);
+        Errors.RequireFinite(y, stateName);
+        foreach (int i in _purelyRelative)
+        {
+            if (y[i] == 0)
+                throw Errors.Argument(
+                    stateName,
+                    $"{stateName}[{i}] is 0 and so is its AbsoluteTolerance; give a small positive tolerance."
+                );
+        }
+
+        if (_path.Signs?.FirstNegative(y) is >= 0 and int negative)
+            throw Errors.OutOfRange(
+                stateName,
+                $"{stateName}[{negative}] is {y[negative]}, but the options keep it non-negative; give 0 or more."
+            );
+        y.CopyTo(_path.State);
+        _path.Time = t;
+    }
+
+    public void Reset(double t, ReadOnlySpan<double> y)
+    {
+        Place(t, y, nameof(t), nameof(y));
         _path.Accepted = _path.Rejected = 0;
         _path.Stepper.Reset();
         _march.Reset();
@@ -73,12 +111,50 @@ internal sealed class Driver
 
     public void Resume(double t, ReadOnlySpan<double> y)
     {
-        Load(t, y, nameof(t), nameof(y));
+        Place(t, y, nameof(t), nameof(y));
         _path.Stepper.PassJump();
+        _march.ForgetPath();
     }
 
-    /// <summary>Sets the end of the next stretch of the run.</summary>
-    public void Begin(double end, string name)
+    public void AdvanceTo(double end)
+    {
+        Begin(end, "t");
+        Run(recorder: null);
+    }
+
+    public Solution Solve(double end)
+    {
+        Begin(end, "t1");
+        var recorder = new Recorder(_path, _interior, _options);
+        Run(recorder);
+        recorder.RecordStop();
+        return recorder.Collect(Statistics(), Events);
+    }
+
+    /// <summary>Saves the run, or loads one into this, which must be new.</summary>
+    public void Persist(Archive archive)
+    {
+        archive.Expect(State.Length, "the dimension");
+        archive.Expect(_terms.Length, "the number of terms");
+        foreach (RunTerm term in _terms)
+            archive.Expect(term.Name, "a term");
+        archive.Expect(_method.GetType().Name, "the method");
+        archive.Expect(_march is AdaptiveMarch ? "adaptive" : "fixed", "the step size");
+        (_path.Time, _path.LastStep) = (archive.Value(_path.Time), archive.Value(_path.LastStep));
+        archive.Values(_path.State);
+        (_path.Accepted, _path.Rejected) = (archive.Value(_path.Accepted), archive.Value(_path.Rejected));
+        archive.Values(_path.Stepper.History);
+        _march.Persist(archive);
+        archive.AfterLoading(() => Place(Time, State, "stream", "the saved state"));
+        archive.AfterLoading(() => _run.Memory!.IsReplaying = true);
+        _run.Memory!.Persist(archive);
+        archive.AfterLoading(() => _run.Memory.IsReplaying = false);
+        foreach (RunTerm term in _terms)
+            term.Context.Counters.Persist(archive);
+        archive.Finish();
+    }
+
+    private void Begin(double end, string name)
     {
         Errors.RequireFinite(end, name);
         if (!double.IsFinite(end - Time))
@@ -97,40 +173,40 @@ internal sealed class Driver
 
         _march.Begin(end);
         if (!empty && _path.LastStep * (end - Time) < 0)
+        {
             _path.Stepper.Reset();
+            _march.ForgetPath();
+        }
+
         _path.Stretch = (Time, end);
     }
 
-    /// <summary>The state at a time in the stretch, in a new array. Times must come in the run's direction.</summary>
-    public double[] StateAt(double time)
+    private void Run(Recorder? recorder)
     {
-        (double start, double end) = _path.Stretch;
-        time = Math.Clamp(time, Math.Min(start, end), Math.Max(start, end));
-        _march.AdvanceTowards(time);
-        return _march.StateAt(time);
-    }
-
-    public void Finish()
-    {
-        _march.AdvanceTowards(_path.Stretch.End);
-        _path.Time = _path.Stretch.End;
-    }
-
-    private void Load(double t, ReadOnlySpan<double> y, string timeName, string stateName)
-    {
-        Errors.RequireFinite(t, timeName);
-        Errors.RequireLength(y.Length, _path.State.Length, stateName);
-        Errors.RequireFinite(y, stateName);
-        foreach (int i in _purelyRelative)
+        try
         {
-            if (y[i] == 0)
-                throw Errors.Argument(
-                    stateName,
-                    $"{stateName}[{i}] is 0 and so is its AbsoluteTolerance; give a small positive tolerance."
-                );
+            _march.Run(recorder);
         }
-
-        y.CopyTo(_path.State);
-        _path.Time = t;
+        catch (RunStopped stop)
+        {
+            Failure failure = stop.Failure.Kind is FailureKind.Unknown or FailureKind.StepLimit or FailureKind.TimeLimit
+                ? new(stop.Failure.Kind, Term: -1, Time)
+                : stop.Failure;
+            SolveStatistics statistics = Statistics();
+            failure = Diagnosis.Complete(
+                failure,
+                _path,
+                TimeSpan.FromMilliseconds(50) + (_options.TimeLimit / 10 ?? TimeSpan.FromSeconds(1))
+            );
+            throw new IntegrationException(
+                FailureMessage.For(failure, _terms, stop.Retries, _options),
+                failure.Kind,
+                Time,
+                [.. State]
+            )
+            {
+                PartialSolution = recorder?.Collect(statistics, Events),
+            };
+        }
     }
 }

@@ -1,4 +1,5 @@
 using Splitting.LinearAlgebra;
+using Splitting.Persistence;
 
 namespace Splitting.Integration;
 
@@ -25,6 +26,13 @@ internal sealed class FastScaleAudit(EstimatingStepper stepper, StepperContext c
         (_auditedSize, _age) = (0, 0);
         foreach (SpectralRadius radius in _radii)
             radius.Reset();
+    }
+
+    public void Persist(Archive archive)
+    {
+        (_auditedSize, _age) = (archive.Value(_auditedSize), archive.Count(_age));
+        foreach (SpectralRadius radius in _radii)
+            radius.Persist(archive);
     }
 
     /// <summary>

@@ -1,76 +1,62 @@
-using Splitting.Kernels;
-
 namespace Splitting.Integration;
 
-/// <summary>Equal steps, divided only by breakpoints. A step that fails is not retried.</summary>
-internal sealed class FixedMarch(Trajectory path, SolveOptions options) : IMarch
+/// <summary>Equal steps, divided only by breakpoints and events. A step that fails is not retried.</summary>
+internal sealed class FixedMarch(
+    Trajectory path,
+    StepInterior interior,
+    EventScanner? events,
+    Limits limits,
+    SolveOptions options
+) : March(path, interior, events, limits)
 {
     private const int MostMergedSteps = 100;
 
     private StepGrid _grid;
-    private long _index;
 
-    public void Begin(double end) =>
-        (_grid, _index) = (
-            TimeWindow.Coincide(path.Time, end)
-                ? new(path.Time, end, 1, 0)
-                : StepGrid.Of(path.Time, end, options.Steps, options.StepSize),
-            0
-        );
+    protected override double Slack => _grid.Slack;
 
-    /// <summary>Stops at the last point of the grid that is not beyond the time.</summary>
-    public void AdvanceTowards(double time)
+    public override void Begin(double end) =>
+        _grid = TimeWindow.Coincide(Path.Time, end)
+            ? new(Path.Time, end, 1, 0)
+            : StepGrid.Of(Path.Time, end, options.Steps, options.StepSize);
+
+    protected override void Advance()
     {
-        for (long last = _grid.IndexAt(time), singlyUntil = 0; _index < last;)
+        for (long index = 0, singlyUntil = 0; index < _grid.Count && !HasStopped;)
         {
-            int count = _index < singlyUntil ? 1 : StepsToMerge(last);
-            if (count > 1 && path.TryStep(path.Time, _grid.Step, _grid[_index + count], path.State, count))
+            int count = index < singlyUntil ? 1 : StepsToMerge(index);
+            if (count > 1 && Path.TryStep(_grid.Step, _grid[index + count], count))
             {
-                path.Accept(_grid[_index += count], _grid.Step, count);
+                Accept(_grid[index += count], _grid.Step, count);
                 continue;
             }
 
             // If merged steps fail they are taken again singly, to find the last good one.
-            singlyUntil = Math.Max(singlyUntil, _index + count);
-            for (double point = _grid[++_index]; path.Time != point;)
+            singlyUntil = Math.Max(singlyUntil, index + count);
+            for (double point = _grid[++index]; Path.Time != point && !HasStopped;)
             {
-                double stop = path.Breakpoints.NextStop(path.Time, point),
-                    h = _grid.StepBetween(path.Time, stop);
-                if (!path.TryStep(path.Time, h, stop, path.State))
-                    throw path.Failed(retries: null);
-                path.Accept(stop, h);
+                double stop = Path.Breakpoints.NextStop(Path.Time, point),
+                    h = _grid.StepBetween(Path.Time, stop);
+                Limits.CheckCount();
+                if (!Path.TryStep(h, stop))
+                    throw new RunStopped(Path.Context.Run.Failure, retries: null);
+                Interior.TryCover(stop, isNeeded: WatchesEveryStep || Recorder?.HasOutputBefore(stop, Slack) == true);
+                Accept(stop, h);
             }
         }
     }
 
-    // An output between two points is a branch off the run, which keeps its equal steps.
-    public double[] StateAt(double time)
-    {
-        double[] state = [.. path.State.Span];
-        if (_grid.Count == 0 || _grid.IsAt(_index, time))
-            return state;
-        double[] history = [.. path.Stepper.History];
-        for (double t = path.Time, stop; !TimeWindow.Coincide(t, time); t = stop)
-        {
-            stop = path.Breakpoints.NextStop(t, time);
-            if (!path.TryStep(t, stop - t, stop, AlignedArray.Of(state)))
-                throw path.Failed(retries: null);
-            path.Conclude(stop, stop - t);
-            path.Next.Span.CopyTo(state);
-        }
-
-        history.CopyTo(path.Stepper.History);
-        return state;
-    }
-
     // The states between merged steps never exist, so nothing may be due at them.
-    private int StepsToMerge(long last)
+    private int StepsToMerge(long index)
     {
-        if (!path.Stepper.MergesSteps || options is not { Progress: null, AfterStep: null })
+        bool isWatched =
+            Interior.IsTracked || Limits.AreSet || Path.Signs is not null || options is not { Progress: null, AfterStep: null };
+        if (!Path.Stepper.MergesSteps || isWatched)
             return 1;
-        long end = _grid.IndexAt(path.Breakpoints.NextStop(path.Time, _grid[Math.Min(last, _index + MostMergedSteps)]));
+        long last = Math.Min(_grid.IndexAt(Recorder?.NextTime ?? _grid.End), index + MostMergedSteps);
+        long end = last <= index ? index : _grid.IndexAt(Path.Breakpoints.NextStop(Path.Time, _grid[last]));
         if (end == _grid.Count && !_grid.EndsWithWholeStep)
             end--;
-        return (int)Math.Max(end - _index, 1);
+        return (int)Math.Max(end - index, 1);
     }
 }

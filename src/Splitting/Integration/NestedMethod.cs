@@ -1,5 +1,6 @@
 using Splitting.Methods;
 using Splitting.Operators;
+using Splitting.Persistence;
 using Splitting.SubSolvers;
 
 namespace Splitting.Integration;
@@ -70,5 +71,7 @@ internal sealed class NestedMethod : IFlowSolver
         public override double Adjust(double factor, bool accepted) => stepper.Adjust(factor, accepted);
 
         public override void Reset() => _audit?.Reset();
+
+        public override void Persist(Archive archive) => _audit?.Persist(archive);
     }
 }

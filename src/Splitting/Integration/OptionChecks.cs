@@ -38,6 +38,21 @@ internal static class OptionChecks
                 Name,
                 $"InnerToleranceRatio is {options.InnerToleranceRatio}; give a value above 0, up to 0.1."
             );
+        RequirePositive(options.MinStep, nameof(options.MinStep));
+        if (options.MinStep is not null && (options.Steps is not null || options.StepSize is not null))
+            throw Errors.Argument(
+                Name,
+                $"MinStep is {options.MinStep}, but Steps or StepSize fixes every step; set only one of them."
+            );
+        if (options.MinStep > options.MaxStep || options.MinStep > options.InitialStep)
+            throw Errors.Argument(
+                Name,
+                $"MinStep is {options.MinStep}, above MaxStep or InitialStep; make MinStep the smallest."
+            );
+        if (options.StepLimit < 1)
+            throw Errors.OutOfRange(Name, $"StepLimit is {options.StepLimit}; give 1 or more, or null for none.");
+        if (options.TimeLimit <= TimeSpan.Zero)
+            throw Errors.OutOfRange(Name, $"TimeLimit is {options.TimeLimit}; give a time above 0, or null for none.");
         if (options.MaxThreads < 1)
             throw Errors.OutOfRange(Name, $"MaxThreads is {options.MaxThreads}; give 1 or more.");
     }
@@ -78,7 +93,24 @@ internal static class OptionChecks
                 );
         }
 
-        return Splitting.Tolerances.Create(absolute, relative, dimension, processor, options.Norm);
+        var tolerances = Splitting.Tolerances.Create(absolute, relative, dimension, processor, options.Norm);
+        if (NonNegative(options, dimension) is { } components)
+            tolerances.KeepNonNegative(components);
+        return tolerances;
+    }
+
+    public static StateEvent[] Events(SolveOptions options)
+    {
+        StateEvent[] events = [.. options.Events ?? []];
+        foreach ((int i, StateEvent? given) in events.Index())
+        {
+            if (given?.Function is null)
+                throw Errors.Argument(Name, $"Events[{i}] or its Function is null; give a function.");
+            if (!Enum.IsDefined(given.Direction))
+                throw Errors.OutOfRange(Name, $"Events[{i}].Direction is {given.Direction}; give one of its named values.");
+        }
+
+        return events;
     }
 
     public static double[] OutputTimes(SolveOptions options, double t0, double t1)
@@ -110,6 +142,25 @@ internal static class OptionChecks
             throw Errors.OutOfRange(Name, $"Breakpoints[{bad}] is {times[bad]}; give finite times.");
         Array.Sort(times);
         return times;
+    }
+
+    private static IEnumerable<int>? NonNegative(SolveOptions options, int dimension)
+    {
+        if (options.NonNegativeComponents is null)
+            return options.NonNegative ? Enumerable.Range(0, dimension) : null;
+        if (options.NonNegative)
+            throw Errors.Argument(
+                Name,
+                $"NonNegative holds for all components, but NonNegativeComponents is set too; set only one of them."
+            );
+        int[] components = [.. options.NonNegativeComponents];
+        int bad = Array.FindIndex(components, i => (uint)i >= (uint)dimension);
+        return bad < 0
+            ? components
+            : throw Errors.OutOfRange(
+                Name,
+                $"NonNegativeComponents[{bad}] is {components[bad]}; give indices from 0 to {dimension - 1}."
+            );
     }
 
     private static void RequirePositive(double? size, string option)

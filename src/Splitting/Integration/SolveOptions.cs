@@ -56,6 +56,36 @@ public sealed record SolveOptions
     /// </summary>
     public double? MaxStep { get; init; }
 
+    /// <summary>
+    /// The shortest step of an adaptive run, except to land. The run fails if such a step is rejected, or if a lone term's sub-steps are
+    /// shorter on average.
+    /// </summary>
+    public double? MinStep { get; init; }
+
+    /// <summary>A call fails when it has tried this many steps. For a lone term under a splitting they are its sub-solver's.</summary>
+    public long? StepLimit { get; init; }
+
+    /// <summary>A call fails when it has taken this much wall time, also in the middle of a step.</summary>
+    public TimeSpan? TimeLimit { get; init; }
+
+    /// <summary>
+    /// Rejects any step, of the method or of a sub-solver, that takes a component below zero by more than a millionth of its absolute
+    /// tolerance. A smaller negative value becomes zero.
+    /// </summary>
+    public bool NonNegative { get; init; }
+
+    /// <summary>The same for these components alone.</summary>
+    public IReadOnlyList<int>? NonNegativeComponents { get; init; }
+
+    /// <summary>What to look out for within each step.</summary>
+    public IReadOnlyList<StateEvent>? Events { get; init; }
+
+    /// <summary>Is given each output as the run passes it, on the thread of the run. The solution then keeps none.</summary>
+    public OutputObserver? Observer { get; init; }
+
+    /// <summary>Keeps about five states for each step, so that <see cref="Solution.At"/> can give the state at any time.</summary>
+    public bool DenseOutput { get; init; }
+
     /// <summary>The times to report, from t0 towards t1; repeats are allowed. By default they are t0 and t1.</summary>
     public IReadOnlyList<double>? OutputTimes { get; init; }
 

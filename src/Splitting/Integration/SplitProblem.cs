@@ -67,25 +67,10 @@ public sealed class SplitProblem
     /// <exception cref="OperationCanceledException">The options' token was cancelled.</exception>
     public Solution Solve(IMethod method, ReadOnlySpan<double> y0, double t0, double t1, SolveOptions? options = null)
     {
-        options ??= new SolveOptions();
-        var driver = new Driver(this, method, y0, t0, options);
-        driver.Begin(t1, nameof(t1));
-        double[] times = OptionChecks.OutputTimes(options, t0, t1);
-        var states = new List<double[]>(times.Length);
-        try
-        {
-            foreach (double time in times)
-                states.Add(driver.StateAt(time));
-            driver.Finish();
-            return Collect();
-        }
-        catch (IntegrationException failure) when (driver.Threw(failure))
-        {
-            failure.PartialSolution = Collect();
-            throw;
-        }
-
-        Solution Collect() => new(times[..states.Count], [.. states], driver.State.ToArray(), driver.Statistics());
+        Errors.RequireLength(y0.Length, Dimension, nameof(y0));
+        var driver = new Driver(this, method, options ?? new SolveOptions());
+        driver.Place(t0, y0, nameof(t0), nameof(y0));
+        return driver.Solve(t1);
     }
 
     /// <summary>Integrates with a method that suits the terms and the options. <see cref="SolveStatistics.Method"/> tells which; a later release may choose a better one.</summary>

@@ -27,6 +27,9 @@ internal readonly record struct StepGrid(double Start, double End, double Step, 
         );
     }
 
+    /// <summary>How far rounding may have moved a point.</summary>
+    public double Slack => 4 * Resolution;
+
     public bool EndsWithWholeStep => IsAt(Count, Start + Count * Step);
 
     public double this[long index] => index < Count ? Start + index * Step : End;
@@ -36,7 +39,7 @@ internal readonly record struct StepGrid(double Start, double End, double Step, 
         Math.Abs(to - from - Step) <= Math.Min(16 * Resolution, 1e-9 * Math.Abs(Step)) ? Step : to - from;
 
     /// <summary>True if <paramref name="t"/> is at the point, to within the rounding of the points.</summary>
-    public bool IsAt(long index, double t) => Math.Abs(this[index] - t) <= 4 * Resolution;
+    public bool IsAt(long index, double t) => Math.Abs(this[index] - t) <= Slack;
 
     /// <summary>The last point that is not beyond <paramref name="t"/>.</summary>
     public long IndexAt(double t)

@@ -1,3 +1,5 @@
+using Splitting.Persistence;
+
 namespace Splitting.Integration;
 
 /// <summary>Chooses the sizes of an adaptive run's steps from their errors, where an error of 1 is the tolerance.</summary>
@@ -20,6 +22,8 @@ internal abstract class StepSizer(SolveOptions options)
 
     public virtual void Reset() => (Size, Rejections, _shrinkageByFailures) = (options.InitialStep ?? 0, 0, 1);
 
+    public virtual void Persist(Archive archive) => Size = archive.Value(Size);
+
     /// <summary>A first step that changes the state by about 1%, from the sum of the terms' slopes.</summary>
     public void Estimate(StepperContext context, double t, ReadOnlySpan<double> y, double span, Span<double> scratch)
     {
@@ -35,10 +39,13 @@ internal abstract class StepSizer(SolveOptions options)
     }
 
     /// <summary>The end of the next attempt. Two equal steps reach a stop that is a little too far for one.</summary>
-    public double NextTime(double t, double stop)
+    public double NextTime(double t, double stop, double longest)
     {
         double remaining = Math.Abs(stop - t);
-        double size = Math.Max(Math.Min(Size, MaxStep), 16 * TimeWindow.Ulp(t));
+        double size = Math.Max(
+            Math.Min(Math.Min(Size, longest), MaxStep),
+            Math.Max(options.MinStep ?? 0, 16 * TimeWindow.Ulp(t))
+        );
         return Math.Min(Stretch * size, Math.Max(MaxStep * (1 + 1e-9), size)) >= remaining
             ? stop
             : t + Math.CopySign(Math.Min(size, remaining / 2), stop - t);
@@ -123,6 +130,12 @@ internal sealed class AyatiDupontSizer(SolveOptions options) : StepSizer(options
     {
         base.Reset();
         _streak = Hold;
+    }
+
+    public override void Persist(Archive archive)
+    {
+        base.Persist(archive);
+        _streak = archive.Value(_streak, 0, Hold);
     }
 
     protected override double AfterAccepting(double size, double error, EstimatingStepper? stepper)

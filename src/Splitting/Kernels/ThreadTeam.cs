@@ -29,6 +29,8 @@ internal static unsafe class ThreadTeam
     private static delegate*<void*, int, int, void> s_runChunk;
     private static ExceptionDispatchInfo? s_fault;
 
+    public static IEnumerable<Thread> Threads => Workers.OfType<Worker>().Select(worker => worker.Thread);
+
     [MethodImpl(Jit.Hot)]
     public static bool TryRun<TJob>(ref TJob job, int chunks, int threads)
         where TJob : IChunkedJob, allows ref struct
@@ -125,8 +127,11 @@ internal static unsafe class ThreadTeam
         public Worker(int index)
         {
             _index = index;
-            new Thread(Serve) { IsBackground = true, Name = "Splitting worker" }.UnsafeStart();
+            Thread = new Thread(Serve) { IsBackground = true, Name = "Splitting worker" };
+            Thread.UnsafeStart();
         }
+
+        public Thread Thread { get; }
 
         public void Invite(long ticket)
         {

@@ -8,7 +8,7 @@ internal sealed class BandLu(int n, int width)
 {
     // Exchanging rows can double the width of U.
     private readonly int _pitch = 3 * width + 1;
-    private readonly double[] _band = new double[checked(n * (3 * width + 1))];
+    private readonly double[] _band = new double[Sizes.Of(n, 3L * width + 1)];
     private readonly int[] _pivots = new int[n];
 
     // The last column that each row of U has, which is only beyond the width where rows were exchanged.

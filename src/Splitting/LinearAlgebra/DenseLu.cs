@@ -8,7 +8,7 @@ internal sealed class DenseLu(int n) : IShiftedFactors
     // Shorter rows are done before a vector routine has checked its arguments.
     private const int LongRow = 16;
 
-    private readonly double[] _lu = new double[n * n];
+    private readonly double[] _lu = new double[Sizes.Of(n, n)];
     private readonly int[] _pivots = new int[n];
 
     public bool DeterminantIsNegative { get; private set; }

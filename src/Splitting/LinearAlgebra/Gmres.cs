@@ -42,7 +42,7 @@ internal sealed class Gmres(SolverContext context)
         double goal = 0;
         for (int cycle = 0; cycle < Cycles; cycle++)
         {
-            context.CancellationToken.ThrowIfCancellationRequested();
+            context.Run.Poll();
             double[] first = Basis(0);
             if (cycle == 0)
                 Array.Clear(first);

@@ -1,14 +1,12 @@
+using Splitting.Persistence;
+
 namespace Splitting.LinearAlgebra;
 
 /// <summary>
 /// Solves <c>y − γ F(t, y) = b</c>. The Jacobian is kept, from call to call too, for as long as it gives fast convergence. In a
 /// run with fixed steps the method is patient, since there is no shorter step to fall back on.
 /// </summary>
-/// <param name="term">The term.</param>
-/// <param name="reduction">
-/// The share of the guess's error that may be left, for a caller that iterates anyway; 0 solves to the tolerance.
-/// </param>
-internal sealed class Newton(Term term, double reduction) : IImplicitSolver
+internal sealed class Newton : IImplicitSolver, IRemembering
 {
     private const int Iterations = 60,
         ImpatientJacobians = 5,
@@ -16,26 +14,52 @@ internal sealed class Newton(Term term, double reduction) : IImplicitSolver
     private const double Target = 0.1;
     private const double Rounding = 1e-12;
 
-    private readonly SolverContext _context = term.Context;
-    private readonly ILinearizedSolver _linear = term.CreateLinearizedSolver();
-    private readonly double[] _trusted = new double[term.Context.Dimension],
-        _residual = new double[term.Context.Dimension];
-    private readonly double[] _update = new double[term.Context.Dimension];
+    private readonly Term _term;
+    private readonly double _reduction;
+    private readonly SolverContext _context;
+    private readonly ILinearizedSolver _linear;
+    private readonly double[] _trusted,
+        _residual,
+        _update;
+
+    // Where the Jacobian was taken, if a checkpoint may need that, and in which step.
+    private readonly double[] _point = [];
+    private double _time;
+    private long _step;
     private bool _hasJacobian;
+
+    /// <param name="term">The term.</param>
+    /// <param name="reduction">
+    /// The share of the guess's error that may be left, for a caller that iterates anyway; 0 solves to the tolerance.
+    /// </param>
+    public Newton(Term term, double reduction)
+    {
+        (_term, _reduction, _context, _linear) = (term, reduction, term.Context, term.CreateLinearizedSolver());
+        (_trusted, _residual, _update) = (
+            new double[_context.Dimension],
+            new double[_context.Dimension],
+            new double[_context.Dimension]
+        );
+        if (_context.Run.Memory is not { } memory || term.Is(OperatorTraits.Affine) || term.Is(OperatorTraits.ChangesEachStep))
+            return;
+        _point = new double[_context.Dimension];
+        memory.Add("Newton", this);
+    }
 
     public bool TrySolve(double t, double gamma, ReadOnlySpan<double> b, Span<double> y)
     {
         y.CopyTo(_trusted);
         if (!TryResidual(t, gamma, b, y))
             return _context.CheckFinite(t, _residual);
-        if (term.Is(OperatorTraits.Affine))
+        if (_term.Is(OperatorTraits.Affine))
             return _linear.TryLinearize(t, y) && !double.IsNaN(Update(gamma, y));
 
+        _hasJacobian &= _step == _context.Run.Step.Number || !_term.Is(OperatorTraits.ChangesEachStep);
         double previous = double.NaN,
             goal = Target;
         for (int iteration = 0, jacobians = 0; iteration < Iterations; iteration++)
         {
-            _context.CancellationToken.ThrowIfCancellationRequested();
+            _context.Run.Poll();
             bool fresh = !_hasJacobian;
             if (fresh && ((++jacobians > ImpatientJacobians && _context.Run.CanShortenSteps) || !TryLinearize(t, y)))
                 return false;
@@ -44,7 +68,7 @@ internal sealed class Newton(Term term, double reduction) : IImplicitSolver
             double size = Update(gamma, y),
                 rate = size / previous;
             if (iteration == 0)
-                goal = Math.Max(Target, reduction * size);
+                goal = Math.Max(Target, _reduction * size);
 
             // Updates that have stopped shrinking at the last digits of y are the rounding of a stiff F.
             if (fresh && jacobians > 2 && size <= Rounding * _context.Tolerances.Norm(y, y, y))
@@ -77,9 +101,20 @@ internal sealed class Newton(Term term, double reduction) : IImplicitSolver
 
     public void Reset() => _hasJacobian = false;
 
+    public void Persist(Archive archive)
+    {
+        if (!(_hasJacobian = archive.Value(_hasJacobian)))
+            return;
+        _time = archive.Value(_time);
+        archive.Values(_point);
+        archive.AfterLoading(() => _hasJacobian = _linear.TryLinearize(_time, _point));
+    }
+
     private bool TryLinearize(double t, ReadOnlySpan<double> y)
     {
         _context.Run.Work++;
+        (_time, _step) = (_context.Run.Window.Clamp(t), _context.Run.Step.Number);
+        y[.._point.Length].CopyTo(_point);
         return _hasJacobian = _linear.TryLinearize(t, y);
     }
 
@@ -98,7 +133,7 @@ internal sealed class Newton(Term term, double reduction) : IImplicitSolver
 
     private bool TryResidual(double t, double gamma, ReadOnlySpan<double> b, ReadOnlySpan<double> y)
     {
-        term.Evaluate(t, y, _residual);
+        _term.Evaluate(t, y, _residual);
         _context.Vectors.Combine(1, b, -1, y, gamma, _residual, _residual);
         return _context.Reductions.AllFinite(_residual);
     }
@@ -106,7 +141,7 @@ internal sealed class Newton(Term term, double reduction) : IImplicitSolver
     /// <summary>The size of the update, or NaN if there is none.</summary>
     private double Update(double gamma, Span<double> y)
     {
-        _context.LinearReduction = term.Is(OperatorTraits.Affine) ? 0 : 0.05;
+        _context.LinearReduction = _term.Is(OperatorTraits.Affine) ? 0 : 0.05;
         try
         {
             if (!_linear.TrySolve(gamma, _residual, _update))

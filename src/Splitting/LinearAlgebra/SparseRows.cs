@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 using Splitting.Kernels;
+using Splitting.Persistence;
 
 namespace Splitting.LinearAlgebra;
 
@@ -70,6 +71,28 @@ internal sealed class SparseRows
             double.IsFinite(value)
                 ? value != 0
                 : throw Errors.OutOfRange(name, $"{name}[{row}, {column}] is {value}; give finite numbers.");
+    }
+
+    /// <summary>Passes a pattern, without its values. When loading, the result may be shared, so use an <see cref="EmptyCopy"/>.</summary>
+    public static SparseRows? Persist(Archive archive, SparseRows? pattern, int dimension)
+    {
+        SparseRows? loaded = archive.Shared(pattern?.Columns, () =>
+        {
+            List<(int, int)> entries = [];
+            for (int row = 0; row < dimension; row++)
+            {
+                ReadOnlySpan<int> columns = archive.IsLoading ? [] : pattern!.ColumnsOf(row);
+                for (int k = 0, count = archive.Value(columns.Length, 0, dimension); k < count; k++)
+                {
+                    int column = archive.Value(archive.IsLoading ? 0 : columns[k], 0, dimension - 1);
+                    if (archive.IsLoading)
+                        entries.Add((row, column));
+                }
+            }
+
+            return archive.IsLoading ? WithPattern(dimension, entries) : pattern!;
+        });
+        return archive.IsLoading ? loaded : pattern;
     }
 
     public static SparseRows Full(int dimension) =>

@@ -1,3 +1,5 @@
+using Splitting.Persistence;
+
 namespace Splitting.LinearAlgebra;
 
 /// <summary>
@@ -27,6 +29,12 @@ internal sealed class SpectralRadius(Term term)
     }
 
     public void Reset() => _hasDirection = false;
+
+    public void Persist(Archive archive)
+    {
+        if (_hasDirection = archive.Value(_hasDirection))
+            archive.Values(_direction);
+    }
 
     /// <summary>Stops early once two estimates agree to 1%. The last direction starts the next call.</summary>
     public double Estimate(double t, ReadOnlySpan<double> y, int iterations)

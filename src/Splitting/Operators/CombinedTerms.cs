@@ -15,7 +15,8 @@ internal sealed class CombinedTerms(Term[] parts) : IStructuredOperator
 
     public string Name => "Sum";
 
-    public OperatorTraits Traits => OperatorTraits.None;
+    public OperatorTraits Traits =>
+        parts.Any(part => part.Is(OperatorTraits.ChangesEachStep)) ? OperatorTraits.ChangesEachStep : 0;
 
     /// <summary>The parts count their own evaluations, and the first of them is charged with the solves.</summary>
     public static Term Of(Term[] parts)

@@ -1,19 +1,19 @@
+using Splitting.Persistence;
+
 namespace Splitting.Operators;
 
 /// <summary>A user's exact flow. It cannot take a source, so a sub-solver stands in when there is one.</summary>
-internal sealed class DelegateFlow(ExactFlow flow, Func<IFlowSolver> createFallback) : IFlowSolver
+internal sealed class DelegateFlow(ExactFlow flow, Deferred<IFlowSolver> fallback) : IFlowSolver
 {
-    private IFlowSolver? _fallback;
-
     public bool TryAdvance(double t, double h, Span<double> y, ReadOnlySpan<double> source)
     {
         if (!source.IsEmpty)
-            return (_fallback ??= createFallback()).TryAdvance(t, h, y, source);
+            return fallback.Value.TryAdvance(t, h, y, source);
         flow(t, h, y);
         return true;
     }
 
-    public void Reset() => _fallback?.Reset();
+    public void Reset() => fallback.Made?.Reset();
 }
 
 internal sealed class DelegateImplicitSolver(ImplicitSolve solve) : IImplicitSolver

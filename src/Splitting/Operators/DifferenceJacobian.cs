@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Splitting.LinearAlgebra;
+using Splitting.Persistence;
 
 namespace Splitting.Operators;
 
@@ -7,7 +8,7 @@ namespace Splitting.Operators;
 /// The Jacobian of a term that can only be evaluated: dense if it is small, and sparse if the user has declared a pattern or
 /// probing finds one.
 /// </summary>
-internal sealed class DifferenceJacobian : IJacobianMatrix
+internal sealed class DifferenceJacobian : IJacobianMatrix, IRemembering
 {
     private const int LargestDense = 300;
 
@@ -27,6 +28,8 @@ internal sealed class DifferenceJacobian : IJacobianMatrix
         _known = term.Context.Run.Shared(term, () => new StrongBox<SparseRows?>(declared));
         if (declared is null && term.Context.Dimension <= IShiftedFactors.SmallDimension)
             _jacobian = new ColoredJacobian(SparseRows.Full(term.Context.Dimension));
+        else
+            term.Context.Run.Memory?.Add("differences", this);
     }
 
     public SparseRows? Expected => _jacobian?.Matrix;
@@ -51,12 +54,26 @@ internal sealed class DifferenceJacobian : IJacobianMatrix
         return _jacobian?.Matrix;
     }
 
+    public void Persist(Archive archive)
+    {
+        SparseRows? own = SparseRows.Persist(archive, _jacobian?.Matrix, _term.Context.Dimension);
+        _known.Value = SparseRows.Persist(archive, _known.Value, _term.Context.Dimension);
+        (_isTooFull, _checksToSkip, _falseAlarms) = (
+            archive.Value(_isTooFull),
+            archive.Value(_checksToSkip),
+            archive.Count(_falseAlarms)
+        );
+        if (archive.IsLoading && own is not null)
+            _jacobian = new ColoredJacobian(own.EmptyCopy());
+    }
+
     // A declaration may be wrong, and a branch in the user's code, such as an upwind choice, can bring in new couplings.
     private bool PatternIsInDoubt()
     {
         long n = _term.Context.Dimension;
         return _jacobian is not null
             && _jacobian.Matrix.Values.Length < n * n
+            && _term.Context.Run.Memory?.IsReplaying != true
             && _checksToSkip-- <= 0
             && !_differences.AgreeWith(_jacobian.Matrix, 1e-4);
     }

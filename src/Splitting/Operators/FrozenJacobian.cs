@@ -1,4 +1,5 @@
 using Splitting.LinearAlgebra;
+using Splitting.Persistence;
 
 namespace Splitting.Operators;
 
@@ -24,7 +25,12 @@ internal sealed class FrozenJacobian(int dimension, JacobianFunction function) :
         return (_, y, dydt) => Multiply(held.Matrix, y, dydt);
     }
 
-    public IJacobianMatrix CreateJacobianMatrix(Term term) => new Jacobian(HeldBy(term.Context.Run), term.Context.Run);
+    public IJacobianMatrix CreateJacobianMatrix(Term term)
+    {
+        RunState run = term.Context.Run;
+        run.Memory?.Add("held Jacobian", HeldBy(run));
+        return new Jacobian(HeldBy(run), run);
+    }
 
     private static void Multiply(SparseRows matrix, ReadOnlySpan<double> y, Span<double> dydt)
     {
@@ -35,7 +41,7 @@ internal sealed class FrozenJacobian(int dimension, JacobianFunction function) :
     // The implicit term and the explicit remainder must cancel exactly, so they share one matrix.
     private Held HeldBy(RunState run) => run.Shared(this, () => new Held(new JacobianEntries(dimension), function, run));
 
-    private sealed class Held(JacobianEntries entries, JacobianFunction function, RunState run)
+    private sealed class Held(JacobianEntries entries, JacobianFunction function, RunState run) : IRemembering
     {
         private SparseRows? _matrix;
         private long _step;
@@ -51,6 +57,8 @@ internal sealed class FrozenJacobian(int dimension, JacobianFunction function) :
                 return _matrix;
             }
         }
+
+        public void Persist(Archive archive) => entries.Persist(archive);
     }
 
     private sealed class Jacobian(Held held, RunState run) : IJacobianMatrix

@@ -1,4 +1,5 @@
 using Splitting.LinearAlgebra;
+using Splitting.Persistence;
 
 namespace Splitting.Operators;
 
@@ -34,25 +35,45 @@ internal sealed class FunctionOperator : IStructuredOperator
     /// A Jacobian that is too stiff freezes the solution, and its own error estimate with it. So the user's is checked
     /// against differences at every call whose number is a power of two, and differences take over while it is wrong.
     /// </summary>
-    private sealed class Checked(JacobianFunction function, Term term) : IJacobianMatrix
+    private sealed class Checked : IJacobianMatrix, IRemembering
     {
-        private readonly JacobianEntries _entries = new(term.Context.Dimension);
-        private readonly Differences _differences = new(term);
-        private DifferenceJacobian? _fallback;
+        private readonly JacobianFunction _function;
+        private readonly RunMemory? _memory;
+        private readonly JacobianEntries _entries;
+        private readonly Differences _differences;
+        private readonly Deferred<DifferenceJacobian> _fallback;
         private long _calls;
         private bool _isWrong;
 
+        public Checked(JacobianFunction function, Term term)
+        {
+            (_function, _memory, _entries, _differences) = (
+                function,
+                term.Context.Run.Memory,
+                new(term.Context.Dimension),
+                new(term)
+            );
+            _fallback = term.Context.Run.Defer(() => new DifferenceJacobian(term));
+            _memory?.Add("given Jacobian", this);
+        }
+
         public SparseRows? At(double t, ReadOnlySpan<double> y, out bool changed)
         {
-            SparseRows jacobian = _entries.Fill(function, t, y);
-            if (long.IsPow2(++_calls) || _isWrong)
+            SparseRows jacobian = _entries.Fill(_function, t, y);
+            if (_memory?.IsReplaying != true && (long.IsPow2(++_calls) || _isWrong))
             {
                 _differences.MoveTo(t, y);
                 _isWrong = !_differences.AgreeWith(jacobian, 1e-2);
             }
 
             changed = true;
-            return _isWrong ? (_fallback ??= new DifferenceJacobian(term)).At(t, y, out changed) : jacobian;
+            return _isWrong ? _fallback.Value.At(t, y, out changed) : jacobian;
+        }
+
+        public void Persist(Archive archive)
+        {
+            (_calls, _isWrong) = (archive.Value(_calls), archive.Value(_isWrong));
+            _entries.Persist(archive);
         }
     }
 }

@@ -1,4 +1,5 @@
 using Splitting.LinearAlgebra;
+using Splitting.Persistence;
 
 namespace Splitting.Operators;
 
@@ -7,11 +8,12 @@ internal sealed class RunTerm : Term
 {
     private readonly ConfiguredOperator _term;
     private readonly IStructuredOperator? _structured;
+    private readonly Deferred<IFlowSolver> _flow;
+    private readonly Deferred<IImplicitSolver> _implicit;
+    private readonly Deferred<ILinearizedSolver> _linearized;
+    private readonly Deferred<Tuple<int?>> _flowOrder;
     private RightHandSide? _evaluate;
     private (bool IsKnown, Accumulation? Call) _accumulate;
-    private IFlowSolver? _flow;
-    private IImplicitSolver? _implicit;
-    private ILinearizedSolver? _linearized;
     private double[]? _copy;
 
     public RunTerm(ISplitOperator term, SolverContext context)
@@ -19,13 +21,17 @@ internal sealed class RunTerm : Term
     {
         _term = ConfiguredOperator.Of(term);
         _structured = _term.Inner as IStructuredOperator;
+        _flow = context.Run.Defer(CreateFlow);
+        _implicit = context.Run.Defer(() => CreateImplicitSolver());
+        _linearized = context.Run.Defer(CreateLinearizedSolver);
+        _flowOrder = context.Run.Defer(() => Tuple.Create(_term.SubSolver.FixedOrder(this)));
     }
 
     public override bool IsExplicit => _term.IsExplicit || Is(OperatorTraits.Explicit);
 
     internal override string Name => _structured?.Name ?? _term.Inner.GetType().Name;
 
-    internal override int? FlowOrder => _term.SubSolver.FixedOrder(this);
+    internal override int? FlowOrder => _flowOrder.Value.Item1;
 
     internal override bool HasOwnFlow =>
         _term.Flow is not null || (_term.Inner is IHasFlow && _term.SubSolver == SubSolver.Automatic);
@@ -106,21 +112,20 @@ internal sealed class RunTerm : Term
         }
 
         Context.Counters.Flows++;
-        _flow ??= CreateFlow();
-        return Context.Outcome(_flow.TryAdvance(t, h, y, source), FailureKind.FlowFailed, t + h, y);
+        return Context.Outcome(_flow.Value.TryAdvance(t, h, y, source), FailureKind.FlowFailed, t + h, y);
     }
 
     public override bool TrySolve(double t, double gamma, ReadOnlySpan<double> b, Span<double> y) =>
-        (_implicit ??= CreateImplicitSolver()).TrySolve(t, gamma, Apart(b, y, nameof(y)), y);
+        _implicit.Value.TrySolve(t, gamma, Apart(b, y, nameof(y)), y);
 
     public override bool TryLinearize(double t, ReadOnlySpan<double> y)
     {
         Errors.RequireLength(y.Length, Context.Dimension, nameof(y));
-        return (_linearized ??= CreateLinearizedSolver()).TryLinearize(t, y);
+        return _linearized.Value.TryLinearize(t, y);
     }
 
     public override bool TrySolveLinearized(double gamma, ReadOnlySpan<double> b, Span<double> x) =>
-        (_linearized ??= CreateLinearizedSolver()).TrySolve(gamma, Apart(b, x, nameof(x)), x);
+        _linearized.Value.TrySolve(gamma, Apart(b, x, nameof(x)), x);
 
     internal override ILinearizedSolver CreateLinearizedSolver() =>
         new CheckedLinearizedSolver(
@@ -150,11 +155,12 @@ internal sealed class RunTerm : Term
 
     internal override void Reset()
     {
-        _flow?.Reset();
-        _implicit?.Reset();
+        _flow.Made?.Reset();
+        _implicit.Made?.Reset();
     }
 
-    private IFlowSolver CreateFlow() => _term.Flow is { } flow ? new DelegateFlow(flow, CreateSubSolver) : CreateSubSolver();
+    private IFlowSolver CreateFlow() =>
+        _term.Flow is { } flow ? new DelegateFlow(flow, Context.Run.Defer(CreateSubSolver)) : CreateSubSolver();
 
     private IFlowSolver CreateSubSolver()
     {

@@ -57,7 +57,7 @@ internal static class SparsityProbe
         long total = 0;
         for (int residue = 0; residue < prime; residue++)
         {
-            term.Context.CancellationToken.ThrowIfCancellationRequested();
+            term.Context.Run.Poll();
             for (int j = residue; j < n; j += prime)
                 moved[j] += moves[j];
             term.Evaluate(t, moved, changed);

@@ -1,4 +1,5 @@
 using Splitting.LinearAlgebra;
+using Splitting.Persistence;
 
 namespace Splitting.Operators;
 
@@ -7,13 +8,13 @@ namespace Splitting.Operators;
 /// by the solves of the other parts. The product is poor when several are very stiff in the same modes; for such a γ the assembled
 /// matrix takes over.
 /// </summary>
-internal sealed class SumSolver(ProductSolver product, Term term) : ILinearizedSolver
+internal sealed class SumSolver(ProductSolver product, Term term) : ILinearizedSolver, IRemembering
 {
     // Below this, factoring everything costs little more than factoring one part.
     private const int LargestAssembled = 4000;
 
     private readonly double[] _y = new double[term.Context.Dimension];
-    private AssembledSolver? _assembled;
+    private readonly Deferred<AssembledSolver> _assembled = term.Context.Run.Defer(() => new AssembledSolver(term));
     private double _t;
     private double _tooLong = double.PositiveInfinity;
     private bool _hasProduct;
@@ -29,10 +30,12 @@ internal sealed class SumSolver(ProductSolver product, Term term) : ILinearizedS
             return new Direct(coupled);
         if (coupled.Axes < 2 || (rest.Count > 0 && term.Context.Dimension <= LargestAssembled))
             return null;
-        return new SumSolver(
+        var solver = new SumSolver(
             new([coupled, .. rest.Select(part => new StoredAction(RunTerm.OfPart(part, term.Context)))], term.Context),
             term
         );
+        term.Context.Run.Memory?.Add("sum", solver);
+        return solver;
     }
 
     /// <summary>The update of a sum that is one coupled system and nothing else; otherwise null.</summary>
@@ -44,7 +47,8 @@ internal sealed class SumSolver(ProductSolver product, Term term) : ILinearizedS
 
     public bool TryLinearize(double t, ReadOnlySpan<double> y)
     {
-        (_t, _isAssembled, _hasProduct) = (t, false, product.TryLinearize(t, y));
+        (_t, _hasProduct) = (t, product.TryLinearize(t, y));
+        _isAssembled = _isAssembled && term.Context.Run.Memory?.IsReplaying == true && _assembled.Value.TryLinearize(t, y);
         y.CopyTo(_y);
         return true;
     }
@@ -57,9 +61,11 @@ internal sealed class SumSolver(ProductSolver product, Term term) : ILinearizedS
         // An adaptive run does better to shorten its step.
         if (_hasProduct && term.Context.Run.CanShortenSteps)
             return false;
-        (_tooLong, _assembled) = (Math.Min(_tooLong, Math.Abs(gamma)), _assembled ?? new AssembledSolver(term));
-        return (_isAssembled = _isAssembled || _assembled.TryLinearize(_t, _y)) && _assembled.TrySolve(gamma, b, x);
+        _tooLong = Math.Min(_tooLong, Math.Abs(gamma));
+        return (_isAssembled = _isAssembled || _assembled.Value.TryLinearize(_t, _y)) && _assembled.Value.TrySolve(gamma, b, x);
     }
+
+    public void Persist(Archive archive) => (_tooLong, _isAssembled) = (archive.Value(_tooLong), archive.Value(_isAssembled));
 
     private static ICoupledSystem? Couple(List<ISplitOperator> summands, SolverContext context) =>
         summands

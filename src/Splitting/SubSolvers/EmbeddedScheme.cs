@@ -1,3 +1,5 @@
+using Splitting.Persistence;
+
 namespace Splitting.SubSolvers;
 
 /// <summary>One step of a sub-solver, with an error estimate. <see cref="AdaptiveFlow"/> picks the steps.</summary>
@@ -27,6 +29,9 @@ internal abstract class EmbeddedScheme(Term term)
     public virtual ReadOnlySpan<double> Accept(double h) => [];
 
     public virtual void Reset() { }
+
+    /// <summary>Passes what one flow hands on to the next.</summary>
+    public virtual void Persist(Archive archive) { }
 
     protected double[] NewVector() => new double[Context.Dimension];
 

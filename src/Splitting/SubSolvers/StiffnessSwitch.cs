@@ -1,4 +1,5 @@
 using Splitting.LinearAlgebra;
+using Splitting.Persistence;
 
 namespace Splitting.SubSolvers;
 
@@ -17,15 +18,14 @@ internal sealed class StiffnessSwitch(Term term) : EmbeddedScheme(term)
     private readonly SpectralRadius _radius = new(term);
 
     // A large term pays for the implicit scheme's memory only if it turns out to be stiff.
-    private RosenbrockScheme? _implicit =
-        term.Context.Dimension <= IShiftedFactors.SmallDimension ? new(term, Rodas.Fourth) : null;
+    private readonly Deferred<RosenbrockScheme> _implicit = Implicit(term);
     private bool _isStiff;
     private int _count;
     private double _longestStep;
 
     public override int ErrorOrder => Current.ErrorOrder;
 
-    private EmbeddedScheme Current => _isStiff ? _implicit ??= new RosenbrockScheme(Term, Rodas.Fourth) : _explicit;
+    private EmbeddedScheme Current => _isStiff ? _implicit.Value : _explicit;
 
     public override void Prepare(in FlowPoint point)
     {
@@ -54,5 +54,19 @@ internal sealed class StiffnessSwitch(Term term) : EmbeddedScheme(term)
     {
         (_isStiff, _count, _longestStep) = (false, 0, 0);
         _radius.Reset();
+    }
+
+    public override void Persist(Archive archive)
+    {
+        (_isStiff, _count, _longestStep) = (archive.Value(_isStiff), archive.Count(_count), archive.Value(_longestStep));
+        _radius.Persist(archive);
+    }
+
+    private static Deferred<RosenbrockScheme> Implicit(Term term)
+    {
+        Deferred<RosenbrockScheme> scheme = term.Context.Run.Defer(() => new RosenbrockScheme(term, Rodas.Fourth));
+        if (term.Context.Dimension <= IShiftedFactors.SmallDimension)
+            _ = scheme.Value;
+        return scheme;
     }
 }

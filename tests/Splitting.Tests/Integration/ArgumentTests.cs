@@ -97,6 +97,29 @@ public class ArgumentTests
         ["boundary is Robin*give*"] = () => new Advection(Line, [1]).WithBoundary(GridSide.XLower, Boundary.Robin(1, 0)),
         ["boundary is OneSided*use an AxisTerm*"] = () => new Diffusion(Line, 1).WithBoundary(GridSide.XLower, Boundary.OneSided),
         ["axis is 1; give*"] = () => _ = new AxisTerm(Line, 1),
+        ["MinStep is 2, above MaxStep or InitialStep; make*"] = () => Solve(new() { MinStep = 2, MaxStep = 1 }),
+        ["MinStep is 2, but Steps or StepSize fixes*"] = () => Solve(new() { MinStep = 2, Steps = 1 }),
+        ["species is 100000; give at most 1000*"] = () => Kinetics.Define(100_000, (_, _, _) => { }),
+        ["y0 has 1 values; give exactly 2000000000*"] = () =>
+            new SplitProblem(SplitOperator.Create(2_000_000_000, (_, _, _) => { })).Solve([1], 0, 1),
+        ["*work array of 3000000000 values*an array holds*"] = () => Sizes.Of(3, 1_000_000_000),
+        ["OutputTimes has 1000000 times, whose states need 8000 GB*give an Observer*"] = () =>
+            new SplitProblem(SplitOperator.Create(1_000_000, (_, _, _) => { })).Solve(
+                new Lie(),
+                new double[1_000_000],
+                0,
+                1,
+                new() { Steps = 1, OutputTimes = new double[1_000_000] }
+            ),
+        ["y0[0] is -1, but the options keep it non-negative; give*"] = () =>
+            new SplitProblem(One).Solve([-1], 0, 1, new() { NonNegative = true }),
+        ["DenseOutput is set, but an Integrator*"] = () =>
+            _ = new Integrator(new(One), new Lie(), [1], 0, new() { DenseOutput = true }),
+        ["StepLimit is 0; give*"] = () => Solve(new() { StepLimit = 0 }),
+        ["TimeLimit is 00:00:00; give*"] = () => Solve(new() { TimeLimit = TimeSpan.Zero }),
+        ["Events[0] or its Function is null; give*"] = () => Solve(new() { Events = [new(null)] }),
+        ["NonNegativeComponents[1] is 9; give*"] = () => Solve(new() { NonNegativeComponents = [0, 9] }),
+        ["NonNegative holds for all components*"] = () => Solve(new() { NonNegative = true, NonNegativeComponents = [0] }),
         ["A coefficient is Infinity at (0, 0, 0); give*"] = () => _ = new AxisTerm(Line, 0, b: Coefficient.Of(p => 1 / p.X)),
         ["secondAxis is 0, as is firstAxis;*"] = () => _ = new MixedDerivative(Line, 0, 0, 1),
         ["position is (2, 0, 0); along axis 0 give 0 to 1*"] = () => Line.Interpolate(new double[5], new(2, 0, 0)),

@@ -46,7 +46,7 @@ public class FixedStepSubSolverTests
             radau ? RadauCells.Instance
                 : order == 4 ? RosenbrockCells.Fourth
                 : RosenbrockCells.Fifth,
-            hasSource: false
+            Splitting.Pde.Cells.CellExtra.None
         );
 
         Math.Log2(Error(32) / Error(64)).Should().BeApproximately(order, 0.2);

@@ -4,15 +4,27 @@ using Splitting.SubSolvers;
 
 namespace Splitting.Pde.Cells;
 
+/// <summary>What a step is given for each species, beyond its value.</summary>
+internal enum CellExtra
+{
+    None,
+
+    /// <summary>A constant to add to its rate.</summary>
+    Source,
+
+    /// <summary>A value below which it must not fall.</summary>
+    Floor,
+}
+
 /// <summary>
 /// The tape for one attempt at a step, with its step control, and where its values lie. The control is that of
 /// <see cref="AdaptiveFlow"/>. The first outputs are the carried values, which go back to their inputs for the next attempt.
 /// </summary>
 internal sealed class CellStep
 {
-    public CellStep(RateGraph graph, ICellScheme scheme, bool hasSource)
+    public CellStep(RateGraph graph, ICellScheme scheme, CellExtra extra)
     {
-        (Species, State, Scheme, HasSource) = (graph.Species, graph.Parameters.Length, scheme, hasSource);
+        (Species, State, Scheme) = (graph.Species, graph.Parameters.Length, scheme);
         Expr[] y = RateGraph.Inputs(State, Species);
         Expr elapsed = RateGraph.Input(Elapsed),
             size = RateGraph.Input(Size),
@@ -34,11 +46,20 @@ internal sealed class CellStep
                     RateGraph.Input(Latest)
                 ),
             RateGraph.Input(Earliest) < RateGraph.Input(Latest),
-            hasSource ? RateGraph.Inputs(Source, Species) : new Expr[Species],
+            extra == CellExtra.Source ? RateGraph.Inputs(Source, Species) : new Expr[Species],
             RateGraph.Inputs(Absolute, Species),
             RateGraph.Inputs(Relative, Species)
         );
         (Expr[] next, Expr errorSquared) = scheme.Step(equation, sign * taken, y);
+        for (int s = 0; s < Species && extra == CellExtra.Floor; s++)
+        {
+            Expr floor = RateGraph.Input(Source + s);
+            errorSquared += Expr.Select(
+                next[s] < floor & y[s] >= floor,
+                AdaptiveFlow.NegativeError * AdaptiveFlow.NegativeError,
+                0
+            );
+        }
 
         Condition good = errorSquared <= 1;
 
@@ -49,7 +70,7 @@ internal sealed class CellStep
             least = AdaptiveFlow.MostShrinkage * taken;
         Expr most = Expr.Select(rejections > 0, taken, Expr.Max(AdaptiveFlow.MostGrowth * taken, size));
         Tape = TapeCompiler.Compile(
-            Source + (hasSource ? Species : 0),
+            Source + (extra == CellExtra.None ? 0 : Species),
             [
                 .. next.Zip(y, (after, before) => Expr.Select(good, after, before)),
                 Expr.Select(good, arrival, elapsed),
@@ -63,8 +84,6 @@ internal sealed class CellStep
     public Tape Tape { get; }
 
     public ICellScheme Scheme { get; }
-
-    public bool HasSource { get; }
 
     public int Species { get; }
 

@@ -13,6 +13,7 @@ internal readonly ref struct CellTask(double t, double h, Span<double> y, ReadOn
 
     public Span<double> Y { get; } = y;
 
+    /// <summary>The <see cref="CellExtra"/> input, laid out as the state is; empty if there is none.</summary>
     public ReadOnlySpan<double> Source { get; } = source;
 
     /// <summary>The size of each cell's next step.</summary>
@@ -55,6 +56,8 @@ internal sealed class CellWorker
     }
 
     public CellStep Step { get; }
+
+    public int Lanes => _lanes.Length;
 
     [MethodImpl(Jit.Hot)]
     public ChunkResult Advance(in CellTask task, int first, int count)
@@ -148,7 +151,7 @@ internal sealed class CellWorker
     [MethodImpl(Jit.Inline)]
     private void RunTape()
     {
-        _context.CancellationToken.ThrowIfCancellationRequested();
+        _context.Run.Poll();
         _machine.Run();
         _result.Rounds++;
     }

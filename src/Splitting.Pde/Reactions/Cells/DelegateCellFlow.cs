@@ -1,10 +1,11 @@
 using Splitting.Operators;
+using Splitting.Persistence;
 using Splitting.SubSolvers;
 
 namespace Splitting.Pde.Cells;
 
 /// <summary>The flow of a reaction that cannot be traced: a general sub-solver, on one cell after another.</summary>
-internal sealed class DelegateCellFlow : IFlowSolver, ISplitOperator
+internal sealed class DelegateCellFlow : IFlowSolver, ISplitOperator, IRemembering
 {
     private readonly CellRates _rates;
     private readonly SolverContext _whole,
@@ -21,6 +22,7 @@ internal sealed class DelegateCellFlow : IFlowSolver, ISplitOperator
         (_sizes, _y, _source) = (new double[context.Dimension / species], new double[species], new double[species]);
         _one = new SolverContext(context.Run, context.Tolerances.ForSubset(species), context.TermIndex, context.Counters);
         _flow = choice.CreateFlowSolver(new RunTerm(this, _one));
+        context.Run.Memory?.Add("cells", this);
     }
 
     public int Dimension { get; }
@@ -73,6 +75,8 @@ internal sealed class DelegateCellFlow : IFlowSolver, ISplitOperator
     }
 
     public void Reset() => Array.Clear(_sizes);
+
+    public void Persist(Archive archive) => archive.Values(_sizes);
 
     private bool TryAdvanceCell(double t, double h, Span<double> y, ReadOnlySpan<double> source)
     {

@@ -21,7 +21,7 @@ internal sealed class Bands
         (_length, _stride, _points) = (rule.Axis.PointCount, rule.Grid.Stride(rule.Direction), rule.Grid.PointCount);
         IsShared = rule.IsSameOnAllLines;
         _product = new(Reach: rule.IsWide ? 2 : 1, IsShared ? _length : _points, _stride);
-        (_pitch, _diagonals) = (_product.Pitch, new(checked((2 * _product.Reach + 1) * _product.Pitch)));
+        (_pitch, _diagonals) = (_product.Pitch, new(Sizes.Of(2 * _product.Reach + 1, _product.Pitch)));
     }
 
     /// <summary>True if the diagonals are those of one line, and serve all.</summary>

@@ -27,7 +27,7 @@ public sealed record Bdf : IMethod
             throw Errors.OutOfRange("method", $"MaxOrder is {MaxOrder}; give a value from 1 to {Increments.Most}, or null.");
         StepperContext whole = context.With([CombinedTerms.Of([.. context.Terms])]);
         return context.IsAdaptive
-            ? new BdfStepper(whole, MaxOrder ?? Increments.Most)
+            ? context.Remembered(new BdfStepper(whole, MaxOrder ?? Increments.Most))
             : new FixedBdfStepper(whole, MaxOrder ?? 2);
     }
 }

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Splitting.Kernels;
 using Splitting.LinearAlgebra;
+using Splitting.Persistence;
 
 namespace Splitting.Methods;
 
@@ -23,25 +24,37 @@ internal sealed class BdfCorrector
     private readonly INewtonUpdate? _update;
     private readonly AlignedArray _x;
     private readonly AlignedArray _total;
-    private IImplicitSolver? _solver;
+    private readonly Deferred<IImplicitSolver> _solver;
     private Record _record;
 
     public BdfCorrector(StepperContext context)
     {
         (_context, _term, _update) = (context, context.Terms[0], context.Terms[0].CreateNewtonUpdate());
+        _solver = context.Run.Defer(() => _term.CreateImplicitSolver(reduction: 0.02));
         (_x, _total) = (new(context.Dimension), new(context.Dimension));
     }
 
     /// <summary>True if a new γ costs a factorisation that could otherwise be saved.</summary>
     public bool KeepsFactors => _update is null || _record.FallbackSteps > 0;
 
-    /// <summary>The time of the last solve.</summary>
-    public double Time { get; private set; }
-
     public void Reset()
     {
         _record = default;
-        _solver?.Reset();
+        _solver.Made?.Reset();
+    }
+
+    public void Persist(Archive archive)
+    {
+        (_record.Rate, _record.Gamma, _record.Failures) = (
+            archive.Value(_record.Rate),
+            archive.Value(_record.Gamma),
+            archive.Value(_record.Failures)
+        );
+        (_record.Trust, _record.Span, _record.FallbackSteps) = (
+            archive.Value(_record.Trust),
+            archive.Value(_record.Span),
+            archive.Value(_record.FallbackSteps)
+        );
     }
 
     /// <param name="t">The end of the step.</param>
@@ -64,7 +77,6 @@ internal sealed class BdfCorrector
         out double size
     )
     {
-        Time = t;
         if (KeepsFactors)
         {
             _record.FallbackSteps--;
@@ -135,7 +147,7 @@ internal sealed class BdfCorrector
         size = double.NaN;
         _context.Vectors.AddScaled(next, 1, c, c);
         next.CopyTo(_x);
-        if (!(_solver ??= _term.CreateImplicitSolver(reduction: 0.02)).TrySolve(t, gamma, c, _x))
+        if (!_solver.Value.TrySolve(t, gamma, c, _x))
             return false;
         _context.Vectors.Subtract(_x, next, _x);
         return !double.IsNaN(size = _context.Tolerances.Correct(_x, y, next, change));

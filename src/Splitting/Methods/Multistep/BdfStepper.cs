@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Splitting.Kernels;
+using Splitting.Persistence;
 
 namespace Splitting.Methods;
 
@@ -7,18 +8,19 @@ namespace Splitting.Methods;
 /// Predicts with the polynomial P through the last states, and solves <c>P′ + x/γ = F(t + h, P + x)</c> for the correction x. The
 /// error estimate is that of DASSL (Brenan, Campbell and Petzold, 1989).
 /// </summary>
-internal sealed class BdfStepper(StepperContext context, int maxOrder) : EstimatingStepper, IInterpolatingStepper
+internal sealed class BdfStepper(StepperContext context, int maxOrder) : EstimatingStepper, IInterpolatingStepper, IRemembering
 {
     // The error to aim at. A rejection wastes a step and unsettles the next few.
     private const double Aim = 0.3;
     private const int LongestWait = 24;
 
-    private readonly Increments _past = new(context, maxOrder);
+    private readonly Increments _past = new(context, Math.Max(maxOrder, 2));
     private readonly BdfCorrector _corrector = new(context);
     private readonly AlignedArray _c = new(context.Dimension);
 
     // The estimates for one order less, for the order of the last attempt, and for one more; NaN where they were not made.
     private (double Lower, double Same, double Higher) _errors;
+    private double _end;
     private int _order = 1;
     private int _lastOrder;
     private int _rejections;
@@ -60,9 +62,12 @@ internal sealed class BdfStepper(StepperContext context, int maxOrder) : Estimat
             _errors.Lower = Estimate(q - 1, h, y, next);
         if (q < maxOrder && q < _past.Count && _wait <= 0 && _errors.Same <= 1)
             _errors.Higher = Estimate(q + 1, h, y, next);
+        if (starts && _errors.Same <= 1 && !TryCheckStart(t, h, y))
+            return false;
         if (starts)
             _past.Forget();
         _past.Add(h);
+        _end = t + h;
         return true;
     }
 
@@ -85,13 +90,23 @@ internal sealed class BdfStepper(StepperContext context, int maxOrder) : Estimat
         return accepted ? AfterAccepting(best) : AfterRejecting(best);
     }
 
-    public void Interpolate(double t, Span<double> y) => _past.AddChange(_lastOrder, t - _corrector.Time, y, 1, y);
+    public int Degree => _lastOrder;
+
+    public void Interpolate(double t, Span<double> y) => _past.AddChange(_lastOrder, t - _end, y, 1, y);
 
     public override void Reset()
     {
         base.Reset();
         _corrector.Reset();
         (_order, _rejections, _steady, _wait, _patience) = (1, 0, 0, 0, 0);
+    }
+
+    public void Persist(Archive archive)
+    {
+        (_order, _rejections, _steady) = (archive.Value(_order, 1, maxOrder), archive.Count(_rejections), archive.Value(_steady));
+        (_wait, _patience) = (archive.Value(_wait), archive.Value(_patience));
+        _past.Persist(archive);
+        _corrector.Persist(archive);
     }
 
     private static double EqualStepSum(int order) => order == 0 ? 0 : 1.0 / order + EqualStepSum(order - 1);
@@ -138,6 +153,26 @@ internal sealed class BdfStepper(StepperContext context, int maxOrder) : Estimat
         context.Vectors.Scale(h, change, change);
         _past.Add(h);
         return context.Terms[0].Context.CheckFinite(t, change);
+    }
+
+    // A first step's estimate vanishes if F happens to be the same at both ends, so a shorter step must lie on the same line.
+    private bool TryCheckStart(double t, double h, ReadOnlySpan<double> y)
+    {
+        const double Share = 0.382;
+        context.Vectors.AddScaled(y, Share, _past.Spare, _past.Change(0));
+        context.Vectors.Scale(-Share, _past.Spare, _c);
+        bool solved = _corrector.TryCorrect(
+            t + Share * h,
+            Share * h,
+            y,
+            _c,
+            _past.Change(0),
+            _past.Change(1),
+            hopeless: 3,
+            out double size
+        );
+        _errors.Same = solved ? Math.Max(_errors.Same, size) : double.NaN;
+        return solved;
     }
 
     private double Estimate(int order, double h, ReadOnlySpan<double> y, ReadOnlySpan<double> next)

@@ -15,7 +15,7 @@ internal sealed class FixedBdfStepper(StepperContext context, int order) : Stepp
     private readonly double[] _b = new double[context.Dimension];
 
     // Each past step's size and change, newest first.
-    private readonly double[] _history = new double[order * (1 + context.Dimension)];
+    private readonly double[] _history = new double[Sizes.Of(order, 1 + context.Dimension)];
 
     public override int Order => order;
 

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Splitting.Kernels;
+using Splitting.Persistence;
 
 namespace Splitting.Methods;
 
@@ -16,7 +17,7 @@ internal sealed class Increments(StepperContext context, int capacity)
 
     // The odd line keeps the vectors of a grid with 2ⁿ points from sharing the sets of the cache.
     private readonly int _pitch = AlignedArray.Rounded(context.Dimension) + 72;
-    private readonly AlignedArray _ring = new(checked((capacity + 1) * (AlignedArray.Rounded(context.Dimension) + 72)));
+    private readonly AlignedArray _ring = new(Sizes.Of(capacity + 1, AlignedArray.Rounded(context.Dimension) + 72L));
     private readonly (int Start, double Value, double Slope)[] _weights = new (int, double, double)[capacity];
 
     /// <summary>All that changes when a step is added.</summary>
@@ -25,7 +26,9 @@ internal sealed class Increments(StepperContext context, int capacity)
     public int Count => (int)_ledger[0];
 
     /// <summary>Where the next step's change goes, before <see cref="Add"/>.</summary>
-    public Span<double> Spare => _ring.Span.Slice(StartOf(capacity), context.Dimension);
+    public Span<double> Spare => Change(capacity);
+
+    public Span<double> Change(int age) => _ring.Span.Slice(StartOf(age), context.Dimension);
 
     public double Size(int age) => _ledger[2 + age];
 
@@ -62,6 +65,15 @@ internal sealed class Increments(StepperContext context, int capacity)
     {
         Weigh(degree, h, scale, 0);
         context.Vectors.AddFromPool(x, _weights.AsSpan(0, degree), _ring, result, []);
+    }
+
+    public void Persist(Archive archive)
+    {
+        archive.Values(_ledger);
+        if (!(_ledger[0] >= 0 && _ledger[0] <= capacity && _ledger[1] >= 0 && _ledger[1] <= capacity))
+            throw BlockStream.Damaged("a count is out of range");
+        for (int age = 0; age < Count; age++)
+            archive.Values(Change(age));
     }
 
     private int StartOf(int age) => ((int)_ledger[1] + age) % (capacity + 1) * _pitch;

@@ -7,7 +7,7 @@ internal sealed class BalancedStepper(StepperContext context, Balancing form) : 
         _count = context.Terms.Count;
 
     // The constants, and last a flag that is 1 once a step has set them.
-    private readonly double[] _constants = new double[context.Terms.Count * context.Dimension + 1];
+    private readonly double[] _constants = new double[Sizes.Of(context.Terms.Count, context.Dimension, 1)];
     private readonly double[][] _rates = [.. context.Terms.Select(_ => new double[context.Dimension])];
     private readonly double[] _ones = [.. context.Terms.Select(_ => 1.0)],
         _work = new double[context.Dimension];

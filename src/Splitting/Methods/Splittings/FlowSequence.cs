@@ -60,7 +60,7 @@ internal sealed class FlowSequence
     {
         for (int step = 0; step < count; step++)
         {
-            _run.CancellationToken.ThrowIfCancellationRequested();
+            _run.Poll();
             for (int k = step == 0 ? 0 : 1; k < _steps.Length; k++)
             {
                 (Term term, double from, double length, bool held) = _steps[k];

@@ -15,7 +15,7 @@ public sealed record AdiBdf2 : AdiMethod
         private readonly Slopes _slopes = new(sweep, keepsAll: true);
 
         // The last step's size, and then the state, F and each stiff term at its start.
-        private readonly double[] _history = new double[1 + (2 + sweep.Stiff.Length) * sweep.Context.Dimension];
+        private readonly double[] _history = new double[Sizes.Of(2 + sweep.Stiff.Length, sweep.Context.Dimension, 1)];
 
         public override int Order => 2;
 

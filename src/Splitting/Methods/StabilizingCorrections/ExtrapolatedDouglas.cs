@@ -28,7 +28,7 @@ public sealed record ExtrapolatedDouglas : IMethod
         // The rounding that the columns magnify must stay below the tolerance.
         int affordable = (int)Math.Clamp(2 + Math.Log(context.Tolerances.LeastRelative / 1e-15, 3.4), 4, 10);
         return Columns is null && context.IsAdaptive
-            ? new ExtrapolationStepper(new CorrectionSweep(context), least: 2, most: affordable)
+            ? context.Remembered(new ExtrapolationStepper(new CorrectionSweep(context), least: 2, most: affordable))
             : new ExtrapolationStepper(new CorrectionSweep(context), Columns ?? 4, Columns ?? 4);
     }
 }

@@ -1,10 +1,12 @@
+using Splitting.Persistence;
+
 namespace Splitting.Methods;
 
 /// <summary>
 /// Builds the Aitken–Neville table row by row. It aims at a number of columns, stops within one of that when the tolerance is
 /// met, and next aims at the number that promises the most time for its work.
 /// </summary>
-internal sealed class ExtrapolationStepper(CorrectionSweep sweep, int least, int most) : EstimatingStepper
+internal sealed class ExtrapolationStepper(CorrectionSweep sweep, int least, int most) : EstimatingStepper, IRemembering
 {
     private const double Safety = 0.85;
 
@@ -70,6 +72,8 @@ internal sealed class ExtrapolationStepper(CorrectionSweep sweep, int least, int
 
     public override void Reset() => _aim = Math.Clamp(4, least, most);
 
+    public void Persist(Archive archive) => _aim = archive.Value(_aim, least, most);
+
     /// <summary>Sub-steps, with a Jacobian counted as two and each factorisation as a half.</summary>
     private static double Work(int columns) => 2 + columns * (columns + 2) / 2.0;
 
@@ -82,6 +86,7 @@ internal sealed class ExtrapolationStepper(CorrectionSweep sweep, int least, int
         Array.Clear(sum);
         for (int i = 0; i < count; i++)
         {
+            sweep.Context.Run.Poll();
             sweep.Context.Run.Work++;
             if (i > 0)
                 sweep.Vectors.AddScaled(y, 1, sum, _stage);

@@ -1,4 +1,5 @@
 using Splitting.LinearAlgebra;
+using Splitting.Persistence;
 
 namespace Splitting.SubSolvers;
 
@@ -41,6 +42,12 @@ internal abstract class StabilizedScheme(Term term) : EmbeddedScheme(term)
     {
         _age = StepsBetweenEstimates;
         _estimator.Reset();
+    }
+
+    public sealed override void Persist(Archive archive)
+    {
+        (_age, Radius) = (archive.Count(_age), archive.Value(Radius));
+        _estimator.Persist(archive);
     }
 
     /// <summary>Takes a step that is stable for real <c>hλ</c> from <c>−interval</c> to 0.</summary>

@@ -5,7 +5,7 @@ internal sealed class PredictingStarter(StarterSetup setup) : Starter
 {
     private readonly Collocation _nodes = setup.Nodes;
     private readonly SbdfStarter _euler = new(setup, order: 1, shareSolvers: true);
-    private readonly double[] _history = new double[1 + setup.Nodes.Knots.Length * setup.Context.Dimension];
+    private readonly double[] _history = new double[Sizes.Of(setup.Nodes.Knots.Length, setup.Context.Dimension, 1)];
     private readonly double[][] _knots = setup.Context.NewVectors(setup.Nodes.Knots.Length);
     private bool _predicted;
 

@@ -33,7 +33,7 @@ internal sealed class SbdfStarter : Starter
                 ? setup.Split
                 : new ImexSplit(_context, setup.Method, setup.Method.StarterExplicitTerms);
         _remainderChanges = _context.Terms.Any(term => term.Is(OperatorTraits.ChangesEachStep));
-        _history = new double[order == 1 ? 0 : 1 + 2 * (order - 1) * _context.Dimension];
+        _history = new double[order == 1 ? 0 : Sizes.Of(2 * (order - 1), _context.Dimension, 1)];
         (_points, _times, _weights, _b) = (
             _context.NewVectors(2 * order),
             new double[order],

@@ -50,6 +50,8 @@ internal sealed class SdcEstimator(SdcStepper stepper, StepperContext context) :
     public override double Adjust(double factor, bool accepted) =>
         accepted ? Math.Min(factor, Math.Pow(0.7 * stepper.MostSweeps / stepper.Sweeps, 1.5)) : factor;
 
+    public int Degree => stepper.Nodes.Rule.Count;
+
     public void Interpolate(double t, Span<double> y) => stepper.Nodes.Interpolate(t, y);
 
     public override void Reset() => stepper.Reset();

@@ -115,7 +115,7 @@ internal sealed class SdcStepper : Stepper
 
     private double Sweep(int number)
     {
-        _context.Run.CancellationToken.ThrowIfCancellationRequested();
+        _context.Run.Poll();
         _context.Run.Work++;
         return Sweeper.Sweep(number);
     }

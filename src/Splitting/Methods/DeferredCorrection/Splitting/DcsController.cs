@@ -1,9 +1,12 @@
+using Splitting.Persistence;
+
 namespace Splitting.Methods;
 
 /// <summary>An adaptive DC–S step: it stops sweeping once the tolerance is met, and gives up once it will not be.</summary>
 internal sealed class DcsController(DeferredCorrectionSplitting method, DcsStepper stepper, StepperContext context)
     : EstimatingStepper,
-        IInterpolatingStepper
+        IInterpolatingStepper,
+        IRemembering
 {
     private const double Safety = 0.9,
         MostGrowth = 2,
@@ -103,6 +106,8 @@ internal sealed class DcsController(DeferredCorrectionSplitting method, DcsStepp
         return Math.Clamp(wanted, MostShrinkage, limit);
     }
 
+    public int Degree => stepper.Nodes.Rule.Count;
+
     public void Interpolate(double t, Span<double> y) => stepper.Nodes.Interpolate(t, y);
 
     public override void Reset()
@@ -110,6 +115,9 @@ internal sealed class DcsController(DeferredCorrectionSplitting method, DcsStepp
         (_last, _sinceRejection) = (default, StepsWithoutGrowth);
         stepper.Reset();
     }
+
+    public void Persist(Archive archive) =>
+        (_last, _sinceRejection) = ((archive.Value(_last.Left), archive.Value(_last.Step)), archive.Count(_sinceRejection));
 
     // The sweeps' estimate is a distance to the Radau solution, and cannot see how far that is from the truth.
     private bool TryEstimateRadauError(ReadOnlySpan<double> y, ReadOnlySpan<double> next)

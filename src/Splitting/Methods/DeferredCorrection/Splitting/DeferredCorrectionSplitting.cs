@@ -68,6 +68,6 @@ public sealed record DeferredCorrectionSplitting : IMethod
                 "method",
                 $"Corrections is 0, which solves for the stand-ins only; give 1 or more to meet a tolerance."
             );
-        return context.IsAdaptive ? new DcsController(this, stepper, context) : stepper;
+        return context.IsAdaptive ? context.Remembered(new DcsController(this, stepper, context)) : stepper;
     }
 }
