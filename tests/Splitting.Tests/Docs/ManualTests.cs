@@ -73,6 +73,55 @@ public partial class ManualTests
     }
 
     [Fact]
+    public void Output()
+    {
+        using var scratch = new ScratchFolder();
+        string folder = scratch[""];
+        var spring = new SplitProblem(SplitOperator.Create(dimension: 2, (t, y, dydt) => (dydt[0], dydt[1]) = (y[1], -y[0])));
+        Solution solution = spring.Solve([0, 1], t0: 0, t1: 10, new SolveOptions { OutputTimes = [0, 5, 10], DenseOutput = true });
+        double[] positions = solution.Component(0), early = solution.At(0.123);
+        solution.WriteCsv(Path.Combine(folder, "spring.csv"), "position", "speed");
+
+        var grid = new CartesianGrid(Axis.Uniform(0, 1, points: 40), Axis.Uniform(0, 1, points: 30));
+        var series = new VtkSeries(Path.Combine(folder, "heat.pvd"), grid, "temperature");
+        new SplitProblem(new Diffusion(grid, 0.1)).Solve(
+            grid.CreateState(p => p.X * p.Y), t0: 0, t1: 1, new SolveOptions { OutputTimes = [0, 0.5, 1], Observer = series.Write });
+
+        positions.Append(early[0]).ShouldBeNear([0, Math.Sin(5), Math.Sin(10), Math.Sin(0.123)], 1e-5);
+        scratch.Files.Should().Equal("heat.pvd", "heat_00000.vtr", "heat_00001.vtr", "heat_00002.vtr", "spring.csv");
+    }
+
+    [Fact]
+    public void Events()
+    {
+        var ball = new SplitProblem(SplitOperator.Create(dimension: 2, (t, y, dydt) => (dydt[0], dydt[1]) = (y[1], -9.81)));
+        var bounce = new StateEvent((t, y) => y[0]) { Direction = EventDirection.Falling, Action = (t, y) => y[1] *= -0.8 };
+        var top = new StateEvent((t, y) => y[1]) { Direction = EventDirection.Falling, IsTerminal = true };
+        Solution solution = ball.Solve([1, 0], t0: 0, t1: 10, new SolveOptions { Events = [bounce, top] });
+        double firstBounce = solution.Events[0].Time, end = solution.FinalTime;
+
+        new[] { firstBounce, end }.ShouldBeNear([Math.Sqrt(2 / 9.81), 1.8 * Math.Sqrt(2 / 9.81)], 1e-6);
+    }
+
+    [Fact]
+    public void Checkpoints()
+    {
+        using var scratch = new ScratchFolder();
+        string folder = scratch[""];
+        var problem = new SplitProblem(SplitOperator.Create(dimension: 1, (t, y, dydt) => dydt[0] = -y[0] * y[0]));
+        var options = new SolveOptions { RelativeTolerance = 1e-8 };
+        string path = Path.Combine(folder, "run.checkpoint");
+        Integrator run = File.Exists(path) ? Integrator.Load(path, problem, new Bdf(), options) : new(problem, new Bdf(), [1], t0: 0, options);
+        while (run.Time < 10)
+        {
+            run.AdvanceTo(run.Time + 1);
+            run.Save(path);
+        }
+
+        Integrator.Load(path, problem, new Bdf(), options).State[0].Should().BeApproximately(1.0 / 11, 1e-7);
+    }
+
+    [Fact]
     public void Terms()
     {
         ISplitOperator pendulum = SplitOperator.Create(
