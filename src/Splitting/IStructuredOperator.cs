@@ -1,3 +1,4 @@
+using Splitting.Kernels;
 using Splitting.LinearAlgebra;
 
 namespace Splitting;
@@ -45,6 +46,9 @@ internal interface IStructuredOperator : ISplitOperator
 
     /// <summary>The points along each axis of the term's grid, in words; null if it has none.</summary>
     string? Shape => null;
+
+    /// <summary>The processes among which the term's grid is cut; null if it is not.</summary>
+    Ranks? Ranks => null;
 
     /// <summary>Evaluates with the run's threads and scratch, which the shared term cannot hold.</summary>
     RightHandSide CreateEvaluator(SolverContext context) => Evaluate;

@@ -18,6 +18,9 @@ internal sealed class RunState(Processor processor, CancellationToken cancellati
     /// <summary>Null unless the run can be saved.</summary>
     public RunMemory? Memory { get; init; }
 
+    /// <summary>The last that <see cref="Stop"/> threw, as opposed to a user's code.</summary>
+    public OperationCanceledException? Cancellation { get; private set; }
+
     /// <summary>The timestamp at which the run must stop.</summary>
     public long Deadline { get; set; } = long.MaxValue;
 
@@ -45,13 +48,41 @@ internal sealed class RunState(Processor processor, CancellationToken cancellati
     public (long Number, double Time, AlignedArray State) Step { get; private set; }
 
     /// <summary>Stops a run that is cancelled or out of its limits. Any thread may call it, and every long loop must.</summary>
+    /// <remarks>Ranks must stop together, so they leave that to their next <see cref="Agreement"/>.</remarks>
     public void Poll()
     {
-        CancellationToken.ThrowIfCancellationRequested();
-        if (Work > MostWork)
-            throw new RunStopped(new(FailureKind.StepLimit, Term: -1, Step.Time));
-        if (Deadline != long.MaxValue && Stopwatch.GetTimestamp() > Deadline)
-            throw new RunStopped(new(FailureKind.TimeLimit, Term: -1, Step.Time));
+        if (Processor.Peers is null && WishToStop() is > 0 and int wish)
+            Stop(wish);
+    }
+
+    /// <summary>0 to go on; otherwise the reason, for <see cref="Stop"/>.</summary>
+    public int WishToStop() =>
+        CancellationToken.IsCancellationRequested ? int.MaxValue
+        : Work > MostWork ? (int)FailureKind.StepLimit
+        : Deadline != long.MaxValue && Stopwatch.GetTimestamp() > Deadline ? (int)FailureKind.TimeLimit
+        : 0;
+
+    public void Stop(int wish) =>
+        throw (
+            wish == int.MaxValue
+                ? Cancellation = new OperationCanceledException(CancellationToken)
+                : (Exception)new RunStopped(new((FailureKind)wish, Term: -1, Step.Time))
+        );
+
+    /// <summary>True if all ranks are. Otherwise all take the failure of one, which alone keeps its component.</summary>
+    public bool Agree(Agreement peers, bool isGood)
+    {
+        Span<double> values = [isGood ? 1 : 0, (int)Failure.Kind, Failure.Term, Failure.Time];
+        int rank = peers.Best(
+            isGood ? 0
+                : Failure.Component >= 0 ? 3
+                : Failure.Kind != FailureKind.Unknown ? 2
+                : 1,
+            values
+        );
+        if (values[0] == 0)
+            Failure = new((FailureKind)values[1], (int)values[2], values[3], rank == peers.Ranks.Rank ? Failure.Component : -1);
+        return values[0] == 1;
     }
 
     public Deferred<T> Defer<T>(Func<T> create)

@@ -31,6 +31,9 @@ public sealed class SolverContext
 
     internal Processor Processor => Run.Processor;
 
+    /// <summary>Null unless other ranks share this solver's state.</summary>
+    internal Agreement? Peers => Reductions.Peers;
+
     internal Vectors Vectors => Run.Vectors;
 
     internal Reductions Reductions => Tolerances.Reductions;
@@ -46,6 +49,12 @@ public sealed class SolverContext
         return Tolerances.Norm(error, y, y);
     }
 
+    /// <summary>True if a solver succeeded on every rank.</summary>
+    internal bool Agree(bool solved) => Peers is null ? solved : Run.Agree(Peers, solved);
+
+    /// <inheritdoc cref="Reductions.Any"/>
+    internal bool Any(bool own) => Reductions.Any(own);
+
     /// <summary>Records why this term failed, for the message if no shorter step helps. Always false.</summary>
     internal bool Fail(FailureKind kind, double t, int component = -1)
     {
@@ -56,7 +65,7 @@ public sealed class SolverContext
     /// <summary>Checks what a solver returned. One that failed, and knows more, has already recorded its reason.</summary>
     internal bool Outcome(bool solved, FailureKind kind, double t, ReadOnlySpan<double> y)
     {
-        if (!solved)
+        if (!Agree(solved))
             return Run.Failure.Kind == FailureKind.Unknown && Fail(kind, t);
         Run.Failure = default;
         return CheckFinite(t, y);

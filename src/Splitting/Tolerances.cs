@@ -26,7 +26,11 @@ internal sealed class Tolerances
     {
         IsMaximum = isMaximum;
         (_absolute, _relative, Dimension, Reductions) = (absolute, relative, dimension, reductions);
-        (LeastAbsolute, LeastRelative, GreatestRelative) = (absolute.Min(), relative.Min(), relative.Max());
+        (LeastAbsolute, LeastRelative, GreatestRelative) = (
+            reductions.Min(absolute.Min()),
+            reductions.Min(relative.Min()),
+            reductions.Max(relative.Max())
+        );
     }
 
     public int Dimension { get; }
@@ -48,7 +52,7 @@ internal sealed class Tolerances
     public double[] Floors { get; private set; } = [];
 
     /// <summary>While this is not null, each norm leaves in it the component with the greatest share.</summary>
-    public StrongBox<int>? Culprit { get; set; }
+    public StrongBox<(int Component, double Share)>? Culprit { get; set; }
 
     /// <summary>Either array may hold one value for all components.</summary>
     public static Tolerances Create(
@@ -148,8 +152,8 @@ internal sealed class Tolerances
             );
     }
 
-    /// <summary>The component in which an error takes the greatest share of its tolerance.</summary>
-    public int Greatest(ReadOnlySpan<double> error, ReadOnlySpan<double> y)
+    /// <summary>The component in which an error takes the greatest share of its tolerance, on this rank.</summary>
+    public (int Component, double Share) Greatest(ReadOnlySpan<double> error, ReadOnlySpan<double> y)
     {
         (int worst, double most) = (0, 0);
         for (int i = 0; i < Dimension; i++)
@@ -158,7 +162,7 @@ internal sealed class Tolerances
                 (worst, most) = (i, share);
         }
 
-        return worst;
+        return (worst, most);
     }
 
     /// <summary>

@@ -116,11 +116,25 @@ internal sealed class Level
         Span<double> scalars = kernel.Scalars;
         (scalars[0], scalars[1], scalars[2], scalars[3]) = (at.Time, at.Shift, weight, scale);
         var job = new Job(this, kernel, at.Point, right, current, diffusing, result);
-        Processor.For(
-            ref job,
+        (int tiles, double each) = (
             Processor.ChunkCount(Law.Cells, TilePoints),
             kernel.Nanoseconds + Species.Length * Species[0].Nanoseconds
         );
+        if (diffusing.IsEmpty || Species[0].Halo is not { } halo)
+        {
+            Processor.For(ref job, tiles, each);
+            return;
+        }
+
+        // The tiles that touch neither outermost plane are done while the ghosts travel.
+        int firstInner = Processor.ChunkCount(halo.Plane, TilePoints),
+            inner = Math.Max((Law.Cells - halo.Plane) / TilePoints - firstInner, 0);
+        Job inside = job with { FirstTile = firstInner },
+            edges = job with { FirstTile = firstInner + inner, HasGhosts = true };
+        halo.Begin(diffusing, reach: 1);
+        Processor.For(ref inside, inner, each * inner / tiles);
+        halo.End();
+        Processor.For(ref edges, tiles - inner, each * (tiles - inner) / tiles);
     }
 
     private readonly ref struct Job(
@@ -139,13 +153,21 @@ internal sealed class Level
             _diffusing = diffusing,
             _result = result;
 
+        /// <summary>The tiles are counted from this one, round to those before it.</summary>
+        public int FirstTile { get; init; }
+
+        public bool HasGhosts { get; init; }
+
         [MethodImpl(Jit.Hot)]
         public void Run(int chunk, int worker)
         {
+            chunk = HasGhosts ? (chunk + FirstTile) % Processor.ChunkCount(level.Law.Cells, TilePoints) : chunk + FirstTile;
             (int n, int first, AlignedArray tile) = (level.Law.Cells, chunk * TilePoints, level._tiles[worker]);
             int count = Math.Min(TilePoints, n - first);
             for (int s = 0; s * n < _diffusing.Length; s++)
                 level.Species[s].Apply(_diffusing.Slice(s * n, n), first, level.Processor, tile.Span.Slice(s * TilePitch, count));
+            for (int s = 0; HasGhosts && s < level.Species.Length; s++)
+                level.Species[s].AddGhosts(s, scale: 1, first, tile.Span.Slice(s * TilePitch, count));
             kernel.Run(
                 worker,
                 first,

@@ -9,18 +9,19 @@ namespace Splitting.Pde.Coupling;
 /// An inverse of <c>σ − J − A</c> that is right to a few percent: Jacobi sweeps on the cells' blocks with Chebyshev's weights, and
 /// if diffusion is too stiff for a few of those, a V-cycle with the same on a coarser grid.
 /// </summary>
-/// <remarks>Each coarser grid is made when a step first needs it. Its J is the average of the finer one's.</remarks>
-internal sealed class Multigrid(Level level)
+/// <remarks>Each coarser grid is made when a step first needs it. Its J is the average of the finer one's. Slabs are not coarsened, but swept more.</remarks>
+internal sealed class Multigrid(Level level, bool mayCoarsen = true)
 {
     // A multistep method's prediction magnifies what a solve leaves of a rough mode up to 63 times.
     private const double Target = 0.02;
     private const int MostSweeps = 8;
+    private const int MostSweepsOnASlab = 512;
     private const int Before = 2;
     private const int After = 3;
 
     private readonly AlignedArray _right = new(level.Law.Cells * level.Law.Species);
     private readonly AlignedArray _other = new(level.Law.Cells * level.Law.Species);
-    private readonly double[] _weights = new double[Math.Max(MostSweeps, Before + After)];
+    private readonly double[] _weights = new double[mayCoarsen ? MostSweeps : MostSweepsOnASlab];
     private Coarse? _coarse;
     private AlignedArray _entries = new(0);
     private int _sweeps;
@@ -35,8 +36,8 @@ internal sealed class Multigrid(Level level)
     public void Prepare(in Linearization at, bool hasEntries = false)
     {
         (double spread, double needed) = (Spread(at.Shift), SweepsFor(at.Shift));
-        _cycles = needed > MostSweeps && level.Law.Cells > 1;
-        _sweeps = _cycles ? Before + After : (int)Math.Clamp(needed, 1, MostSweeps);
+        _cycles = mayCoarsen && needed > MostSweeps && level.Law.Cells > 1;
+        _sweeps = _cycles ? Before + After : (int)Math.Clamp(needed, 1, _weights.Length);
         if (!_cycles)
         {
             Weigh(1 - spread, 1 + spread);
@@ -88,14 +89,12 @@ internal sealed class Multigrid(Level level)
     // The eigenvalues of the Jacobi-preconditioned matrix lie within this of 1, unless the reaction makes a mode grow.
     private double Spread(double shift) => level.GreatestDiagonal / (Math.Abs(shift) + level.GreatestDiagonal);
 
-    // One over the roots of the Chebyshev polynomial on an interval. Every second root comes first, so each half also damps.
+    // One over the roots of the Chebyshev polynomial on an interval.
     private void Weigh(double least, double greatest)
     {
-        for (int k = 0; k < _sweeps; k++)
-        {
-            int root = k < _sweeps / 2 ? 2 * k + 1 : 2 * (k - _sweeps / 2);
-            _weights[k] = 2 / (greatest + least + (greatest - least) * double.CosPi((root + 0.5) / _sweeps));
-        }
+        double[] roots = ChebyshevRoots.Of(_sweeps);
+        for (int k = 0; k < roots.Length; k++)
+            _weights[k] = 2 / (greatest + least + (greatest - least) * roots[k]);
     }
 
     private sealed class Coarse

@@ -31,9 +31,9 @@ internal sealed class ReactionDiffusion : ICoupledSystem
     private ReactionDiffusion(SpeciesDiffusion[] species, CellLaw law, SolverContext context)
     {
         (_species, _context, _level) = (species, context, new Level(species, law, storesEntries: false, context.Processor));
-        _line = LineElimination.For(species, law, context.Processor);
-        _multigrid = new Multigrid(_level);
-        _transform = new(() => TransformSolver.For(_level));
+        _line = context.Peers is null ? LineElimination.For(species, law, context.Processor) : null;
+        _multigrid = new Multigrid(_level, mayCoarsen: context.Peers is null);
+        _transform = new(() => context.Peers is null ? TransformSolver.For(_level) : null);
         _withData = new double[species.Any(s => s.HasBoundaryData) ? context.Dimension : 0];
         Radius = law.Graph.Pattern.Length > 0 ? double.PositiveInfinity : species.Max(s => s.Radius);
     }

@@ -24,6 +24,8 @@ public sealed class Derivative
     {
         ArgumentNullException.ThrowIfNull(grid);
         Errors.RequireIndex(axis, grid.Axes.Count, nameof(axis));
+        if (grid.HaloAlong(axis) is not null)
+            grid.RequireWhole("a Derivative along its last axis");
         if (order is not (2 or 4 or 6 or 8))
             throw Errors.OutOfRange(nameof(order), $"order is {order}; give 2, 4, 6 or 8.");
         (_points, _stride, _rows) = (

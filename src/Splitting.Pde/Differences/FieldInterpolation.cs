@@ -27,6 +27,7 @@ public static class FieldInterpolation
     )
     {
         ArgumentNullException.ThrowIfNull(grid);
+        grid.RequireWhole(nameof(Interpolate));
         Errors.RequireLength(field.Length, grid.PointCount, nameof(field));
         IEnumerable<Tap> taps = [new(0, 1)];
         foreach ((int k, (int derivative, string name)) in new[] { (dx, nameof(dx)), (dy, nameof(dy)), (dz, nameof(dz)) }.Index())

@@ -27,25 +27,58 @@ internal sealed class VtkFile : IDisposable
 
     private XmlWriter Xml { get; }
 
-    /// <summary>Writes a rectilinear grid with a point array for each species.</summary>
+    /// <summary>Writes a rectilinear grid with a point array for each species. A slab also gets the first plane of the next.</summary>
     public static void WriteGrid(string path, CartesianGrid grid, string[] names, double t, ReadOnlySpan<double> state)
     {
-        string extent =
-            $"0 {grid.Coordinates(0).Length - 1} 0 {grid.Coordinates(1).Length - 1} 0 {grid.Coordinates(2).Length - 1}";
+        grid.Halo?.Begin(state, reach: 1);
+        grid.Halo?.End();
+        Range[] spans = Spans(grid, grid.Ranks?.Rank);
         using var file = new VtkFile(path, "RectilinearGrid");
-        file.Open("RectilinearGrid", ("WholeExtent", extent));
+        file.Open("RectilinearGrid", ("WholeExtent", Extent(spans)));
         file.Open("FieldData");
-        file.Array("TimeValue", [t]);
+        file.Array("TimeValue", [t], []);
         file.Close();
-        file.Open("Piece", ("Extent", extent));
+        file.Open("Piece", ("Extent", Extent(spans)));
         file.Open("PointData", ("Scalars", names[0]));
         for (int s = 0; s < names.Length; s++)
-            file.Array(names[s], grid.Species(state, s));
+            file.Array(
+                names[s],
+                grid.Species(state, s),
+                grid.Ranks?.Rank < grid.Ranks?.Count - 1 ? grid.Halo!.Ghosts(upper: true, s) : []
+            );
         file.Close();
         file.Open("Coordinates");
         for (int axis = 0; axis < 3; axis++)
-            file.Array("xyz"[axis..(axis + 1)], grid.Coordinates(axis));
+            file.Array(
+                "xyz"[axis..(axis + 1)],
+                axis < grid.Axes.Count ? grid.Axes[axis].Whole.Coordinates[spans[axis]] : [0],
+                []
+            );
         file.Commit();
+    }
+
+    /// <summary>Writes the file that joins the slabs' own.</summary>
+    public static void WriteSlabs(string path, CartesianGrid grid, string[] names, Func<int, string> fileOf)
+    {
+        using var file = new VtkFile(path, "PRectilinearGrid");
+        file.Open("PRectilinearGrid", ("WholeExtent", Extent(Spans(grid, rank: null))), ("GhostLevel", "0"));
+        foreach ((string group, string[] arrays) in new[] { ("PPointData", names), ("PCoordinates", ["x", "y", "z"]) })
+        {
+            file.Open(group);
+            foreach (string name in arrays)
+                file.Leaf("PDataArray", ("type", "Float64"), ("Name", name));
+            file.Close();
+        }
+
+        for (int rank = 0; rank < grid.Ranks!.Count; rank++)
+            file.Leaf("Piece", ("Extent", Extent(Spans(grid, rank))), ("Source", fileOf(rank)));
+        file.Commit();
+    }
+
+    public void Leaf(string element, params ReadOnlySpan<(string Name, string Value)> attributes)
+    {
+        Open(element, attributes);
+        Close();
     }
 
     public void Open(string element, params ReadOnlySpan<(string Name, string Value)> attributes)
@@ -67,21 +100,37 @@ internal sealed class VtkFile : IDisposable
 
     public void Dispose() => _file.Dispose();
 
-    // The count of bytes and the values are encoded as one.
-    private void Array(string name, ReadOnlySpan<double> values)
+    private static Range[] Spans(CartesianGrid grid, int? rank)
     {
+        Range[] spans =
+        [
+            .. Enumerable.Range(0, 3).Select(axis => 0..(grid.Axes.ElementAtOrDefault(axis)?.Whole.PointCount ?? 1)),
+        ];
+        if (rank is { } own && grid.Halo?.Cut is { } cut)
+            spans[grid.Axes.Count - 1] = cut.StartOf(own)..Math.Min(cut.StartOf(own + 1) + 1, cut.Whole.PointCount);
+        return spans;
+    }
+
+    private static string Extent(Range[] spans) =>
+        string.Join(' ', spans.Select(span => $"{span.Start.Value} {span.End.Value - 1}"));
+
+    // The count of bytes and the values are encoded as one.
+    private void Array(string name, ReadOnlySpan<double> values, ReadOnlySpan<double> more)
+    {
+        int count = values.Length + more.Length;
         Open(
             "DataArray",
             ("type", "Float64"),
             ("Name", name),
-            ("NumberOfTuples", XmlConvert.ToString(values.Length)),
+            ("NumberOfTuples", XmlConvert.ToString(count)),
             ("format", "binary")
         );
         var bytes = new byte[3 << 12];
-        BinaryPrimitives.WriteInt64LittleEndian(bytes, (long)values.Length * sizeof(double));
+        BinaryPrimitives.WriteInt64LittleEndian(bytes, (long)count * sizeof(double));
         int used = sizeof(long);
-        foreach (double value in values)
+        for (int i = 0; i < count; i++)
         {
+            double value = i < values.Length ? values[i] : more[i - values.Length];
             if (used == bytes.Length)
                 Xml.WriteBase64(bytes, 0, used);
             BinaryPrimitives.WriteDoubleLittleEndian(bytes.AsSpan(used %= bytes.Length), value);

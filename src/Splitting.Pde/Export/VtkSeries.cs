@@ -1,5 +1,6 @@
 using System.Xml;
 using System.Xml.Linq;
+using Splitting.Kernels;
 using Splitting.Pde.Export;
 using Splitting.Persistence;
 using static System.FormattableString;
@@ -8,7 +9,7 @@ namespace Splitting.Pde;
 
 /// <summary>
 /// A time series for ParaView: a <c>.pvd</c> file that lists one <c>.vtr</c> file beside it for each time. The series is whole after
-/// each <see cref="Write"/>, so there is nothing to close.
+/// each <see cref="Write"/>, so there is nothing to close. On a slab every rank makes the same calls, and writes its own piece.
 /// </summary>
 public sealed class VtkSeries
 {
@@ -60,18 +61,21 @@ public sealed class VtkSeries
                 $"y has {y.Length} values; give {_grid.PointCount} for each of the {_names.Length} names, or a name for each species."
             );
         int frame = _times.Count > 0 && _times[^1] == t ? _times.Count - 1 : _times.Count;
-        VtkFile.WriteGrid(Path.Combine(Path.GetDirectoryName(_path)!, FrameName(frame)), _grid, _names, t, y);
+        (string folder, Ranks? ranks) = (Path.GetDirectoryName(_path)!, _grid.Ranks);
+        VtkFile.WriteGrid(Path.Combine(folder, FrameName(frame, ranks?.Rank)), _grid, _names, t, y);
         if (frame == _times.Count)
             _times.Add(t);
 
+        // A frame is listed only once every slab of it is there.
+        ranks?.Plain.Any(false);
+        if (ranks?.Rank > 0)
+            return;
+        if (ranks is not null)
+            VtkFile.WriteSlabs(Path.Combine(folder, FrameName(frame)), _grid, _names, rank => FrameName(frame, rank));
         using var index = new VtkFile(_path, "Collection");
         index.Open("Collection");
         foreach ((int k, double time) in _times.Index())
-        {
-            index.Open("DataSet", ("timestep", XmlConvert.ToString(time)), ("file", FrameName(k)));
-            index.Close();
-        }
-
+            index.Leaf("DataSet", ("timestep", XmlConvert.ToString(time)), ("file", FrameName(k)));
         index.Commit();
     }
 
@@ -85,7 +89,10 @@ public sealed class VtkSeries
                 )
             );
 
-    private string FrameName(int frame) => Invariant($"{Path.GetFileNameWithoutExtension(_path)}_{frame:00000}.vtr");
+    private string FrameName(int frame, int? rank = null) =>
+        Invariant(
+            $"{Path.GetFileNameWithoutExtension(_path)}_{frame:00000}{rank:_0}.{(_grid.Ranks is null || rank is not null ? "vtr" : "pvtr")}"
+        );
 
     private List<double> ReadTimes()
     {

@@ -21,6 +21,7 @@ internal sealed record ElementSetup(CartesianGrid Grid, RateGraph Graph, double[
     public static ElementSetup Of(CartesianGrid grid, int species, FluxLaw law)
     {
         ArgumentNullException.ThrowIfNull(grid);
+        grid.RequireWhole(nameof(Galerkin));
         ArgumentNullException.ThrowIfNull(law);
         Errors.RequireAtLeast(species, 1, nameof(species));
         if (grid.Axes.Count != 1)

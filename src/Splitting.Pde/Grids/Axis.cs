@@ -1,3 +1,6 @@
+using Splitting.Kernels;
+using Splitting.Pde.Slabs;
+
 namespace Splitting.Pde;
 
 /// <summary>
@@ -34,6 +37,11 @@ public sealed class Axis
 
     /// <summary>The coordinates that <see cref="WithExtraEndPoints"/> added.</summary>
     internal double[] ExtraPoints { get; private init; } = [];
+
+    /// <summary>Null unless this is one rank's piece of an axis. A piece is never periodic, and has the ends of the whole.</summary>
+    internal AxisCut? Cut { get; private init; }
+
+    internal Axis Whole => Cut?.Whole ?? this;
 
     internal ReadOnlySpan<double> Coordinates => _points;
 
@@ -135,6 +143,31 @@ public sealed class Axis
         );
     }
 
+    /// <summary>This rank's piece.</summary>
+    internal Axis CutAmong(Ranks ranks)
+    {
+        var cut = new AxisCut(this, ranks);
+        return new(From, To, _points[cut.Offset..][..cut.Length], Gaps[cut.Offset..][..(cut.Length + 1)], periodic: false)
+        {
+            Cut = cut,
+        };
+    }
+
+    /// <summary>True if another rank holds the points beyond this end.</summary>
+    internal bool IsCut(bool upper) => (upper ? Cut?.Upper : Cut?.Lower) >= 0;
+
+    /// <summary>The gap at a face, which may lie just beyond the ends. Face f lies below point f.</summary>
+    internal double GapAt(int face) =>
+        Cut is { } cut
+            ? cut.Whole.GapAt(cut.Offset + face)
+            : Gaps[IsPeriodic ? (face + PointCount) % PointCount : Math.Clamp(face, 0, PointCount)];
+
+    /// <summary>Where a face lies. Both its neighbours must sample the very same place, or they would not conserve what passes.</summary>
+    internal double FaceAt(int face) =>
+        Cut is { } cut ? cut.Whole.FaceAt(cut.Offset + face)
+        : face == PointCount || (face == 0 && IsPeriodic) ? _points[^1] + Gaps[face] / 2
+        : _points[face] - Gaps[face] / 2;
+
     private static Axis Even(double from, double to, int intervals)
     {
         Errors.RequireFinite(from, nameof(from));
@@ -154,6 +187,10 @@ public sealed class Axis
 
     private bool EndIsPoint(bool upper, string call, bool keeps = false)
     {
+        if (Cut is not null)
+            throw new InvalidOperationException(
+                $"The axis is one rank's piece; call {call} on the whole axis, before it is cut."
+            );
         if (IsPeriodic)
             throw new InvalidOperationException($"A periodic axis has no ends; call {call} on another kind of axis.");
         if (Gaps[upper ? ^1 : 0] != 0)

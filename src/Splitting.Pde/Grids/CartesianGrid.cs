@@ -1,3 +1,6 @@
+using Splitting.Kernels;
+using Splitting.Pde.Slabs;
+
 namespace Splitting.Pde;
 
 /// <summary>
@@ -22,6 +25,9 @@ public sealed class CartesianGrid
             count <= Array.MaxLength
                 ? (int)count
                 : throw Errors.OutOfRange(nameof(axes), $"axes give {count} points, more than an array holds; use fewer points.");
+        if (axes[..^1].Any(axis => axis.Cut is not null))
+            throw Errors.Argument(nameof(axes), $"axes has one rank's piece of an axis before the last; put it last.");
+        Halo = axes[^1].Cut is { } cut ? new Halo(cut, PointCount) : null;
     }
 
     /// <summary>The number of points.</summary>
@@ -29,6 +35,11 @@ public sealed class CartesianGrid
 
     /// <summary>The axes, x first.</summary>
     public IReadOnlyList<Axis> Axes { get; }
+
+    /// <summary>Null unless the grid is one rank's slab, which is cut along its last axis.</summary>
+    internal Halo? Halo { get; }
+
+    internal Ranks? Ranks => Halo?.Cut.Ranks;
 
     internal string Shape => string.Join(" × ", _axes.Select(axis => axis.PointCount));
 
@@ -68,6 +79,18 @@ public sealed class CartesianGrid
     /// <summary>One species' part of a state, such as <see cref="Integrator.State"/>.</summary>
     public ReadOnlySpan<double> Species(ReadOnlySpan<double> state, int species) =>
         state.Slice(Start(state, species), PointCount);
+
+    /// <summary>Null unless this axis is cut.</summary>
+    internal Halo? HaloAlong(int axis) => axis == _axes.Length - 1 ? Halo : null;
+
+    internal void RequireWhole(string what)
+    {
+        if (Halo is not null)
+            throw Errors.Argument(
+                "grid",
+                $"grid is one rank's slab, and {what} needs a whole grid; gather the field, or leave that axis uncut."
+            );
+    }
 
     internal static int StateLength(int points, int species, string name) =>
         (long)points * species <= Array.MaxLength

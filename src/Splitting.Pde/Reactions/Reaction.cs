@@ -52,6 +52,8 @@ public sealed class Reaction : IStructuredOperator
 
     string? IStructuredOperator.Shape => _grid?.Shape;
 
+    Ranks? IStructuredOperator.Ranks => _grid?.Ranks;
+
     OperatorTraits IStructuredOperator.Traits =>
         _kinetics.Graph is { DependsOnTime: false } ? OperatorTraits.Autonomous : OperatorTraits.None;
 

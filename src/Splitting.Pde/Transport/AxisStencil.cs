@@ -33,6 +33,11 @@ internal sealed class AxisStencil
         }
 
         Sources = IsPeriodic ? [] : [.. new[] { SourceAt(face: 0), SourceAt(face: Length) }.Where(source => !source.IsZero)];
+        DependsOnTime = Sources.Any(source => source.DependsOnTime);
+
+        // Solvers are chosen by these, and all ranks must choose alike.
+        if (setup.Grid.Ranks?.Plain is { } all)
+            (Radius, DependsOnTime) = (all.Max(Radius), all.Any(DependsOnTime));
     }
 
     public AxisSetup Setup { get; }
@@ -60,6 +65,8 @@ internal sealed class AxisStencil
 
     public BoundarySource[] Sources { get; }
 
+    public bool DependsOnTime { get; }
+
     /// <summary>The diagonal of the negated matrix.</summary>
     public double DiagonalAt(int point) => Lower[IndexOf(point)] + Upper[IndexOf(point)];
 
@@ -78,15 +85,15 @@ internal sealed class AxisStencil
         }
     }
 
-    /// <summary>Face i lies below point i. Null for a face between two points.</summary>
+    /// <summary>Face i lies below point i. Null for a face between two points. At a cut the value is 0, until the ghosts are added.</summary>
     public Boundary? BoundaryAt(int face) =>
-        IsPeriodic || (face > 0 && face < Length)
-            ? null
-            : (face == 0 ? Setup.Lower : Setup.Upper) ?? (_axis.Gaps[face] == 0 ? Boundary.NoFlux : Boundary.Dirichlet(0));
+        IsPeriodic || (face > 0 && face < Length) ? null
+        : _axis.IsCut(upper: face > 0) ? Boundary.Dirichlet(0)
+        : (face == 0 ? Setup.Lower : Setup.Upper) ?? (_axis.Gaps[face] == 0 ? Boundary.NoFlux : Boundary.Dirichlet(0));
 
     public double Volume(int i) => Reach(i) + Reach(i + 1);
 
-    private int IndexOf(int point) => IsField ? point : point / Stride % Length;
+    public int IndexOf(int point) => IsField ? point : point / Stride % Length;
 
     private double Reach(int face) =>
         BoundaryAt(face) is { Transfer: not double.PositiveInfinity } ? _axis.Gaps[face] : _axis.Gaps[face] / 2;
@@ -101,9 +108,7 @@ internal sealed class AxisStencil
         if (gap == 0)
             return transfer;
 
-        // Both neighbours of a face must sample the very same place, or they would not conserve what passes between them.
-        double middle = face == Length || (face == 0 && IsPeriodic) ? _axis[Length - 1] + gap / 2 : _axis[face] - gap / 2;
-        double inside = Coefficient(Setup.Grid.PointAt(point).With(Setup.Direction, middle)) / gap;
+        double inside = Coefficient(Setup.Grid.PointAt(point).With(Setup.Direction, _axis.FaceAt(face))) / gap;
 
         // Robin's transfer and the diffusion across the gap to the wall are resistances in series.
         return double.IsPositiveInfinity(transfer) ? inside : 1 / (1 / transfer + 1 / inside);

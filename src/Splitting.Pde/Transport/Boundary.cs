@@ -74,13 +74,13 @@ public sealed class Boundary
                 nameof(side),
                 $"side is {side}, but the term has no such axis; give a side of one of its axes."
             );
-        if (grid.Axes[axis].IsPeriodic)
+        if (grid.Axes[axis].Whole.IsPeriodic)
             throw Errors.Argument(
                 nameof(side),
                 $"side is {side}, but that axis is periodic and has no ends; use Axis.Uniform or Axis.Interior."
             );
         string cure = $"use Axis.Interior, or the axis's Without{(upper ? "Upper" : "Lower")}End()";
-        return !IsDirichlet || grid.Axes[axis].Gaps[upper ? ^1 : 0] != 0
+        return !IsDirichlet || grid.Axes[axis].Whole.Gaps[upper ? ^1 : 0] != 0
             ? upper
             : throw Errors.Argument("boundary", $"boundary is Dirichlet, but the end at {side} is an unknown; {cure}.");
     }

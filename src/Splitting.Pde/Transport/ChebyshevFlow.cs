@@ -31,7 +31,9 @@ internal sealed class ChebyshevFlow(SpeciesDiffusion[] species, Term term) : IFl
             _context.Processor.For(
                 ref job,
                 _species.Length,
-                _species[0].PointCount < LargeGrid ? passes * _species[0].Nanoseconds * _species.Length : 0
+                _species[0].PointCount < LargeGrid && _context.Peers is null
+                    ? passes * _species[0].Nanoseconds * _species.Length
+                    : 0
             );
 
             int degree = 0;
@@ -52,8 +54,14 @@ internal sealed class ChebyshevFlow(SpeciesDiffusion[] species, Term term) : IFl
         ReadOnlySpan<double> slope = _slope.AsSpan(s * y.Length, y.Length);
 
         // The error is spread over the grid, so it is held to the least tolerance anywhere in it.
-        double allowed = _context.Tolerances.LeastAbsolute + _context.Tolerances.LeastRelative * Reductions.Magnitudes(y).Least;
-        double tail = Math.Clamp(0.05 * allowed / (h * Reductions.Magnitudes(slope).Greatest), 1e-17, 1e-3);
+        double allowed =
+            _context.Tolerances.LeastAbsolute
+            + _context.Tolerances.LeastRelative * _context.Reductions.Min(Reductions.Magnitudes(y).Least);
+        double tail = Math.Clamp(
+            0.05 * allowed / (h * _context.Reductions.Max(Reductions.Magnitudes(slope).Greatest)),
+            1e-17,
+            1e-3
+        );
         ReadOnlySpan<double> c = scratch.Series.Compute(h * diffusion.Radius, tail);
         scratch.Degree = c.Length - 1;
 

@@ -54,6 +54,8 @@ public sealed class Diffusion : IStructuredOperator
 
     string IStructuredOperator.Shape => _grid.Shape;
 
+    Ranks? IStructuredOperator.Ranks => _grid.Ranks;
+
     OperatorTraits IStructuredOperator.Traits =>
         OperatorTraits.Affine | OperatorTraits.ForwardOnly | (_species.Any(s => s.DependsOnTime) ? 0 : OperatorTraits.Autonomous);
 
@@ -86,7 +88,7 @@ public sealed class Diffusion : IStructuredOperator
         (t, y, dydt) => Evaluate(t, y, dydt, context.Processor);
 
     ILinearizedSolver IStructuredOperator.CreateLinearizedSolver(Term term) =>
-        _species[0].Stencils.Length == 1 ? new AxisSolver(_species, term.Context) : SumSolver.For([this], term)!;
+        _species[0].Stencils.Length == 1 ? AxisSolver.For(_species, term.Context) : SumSolver.For([this], term)!;
 
     IJacobianMatrix IStructuredOperator.CreateJacobianMatrix(Term term) =>
         term.Context.Run.Shared(this, () =>

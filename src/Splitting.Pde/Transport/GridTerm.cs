@@ -1,3 +1,4 @@
+using Splitting.Kernels;
 using Splitting.LinearAlgebra;
 
 namespace Splitting.Pde;
@@ -19,6 +20,8 @@ public abstract class GridTerm : IStructuredOperator
     string IStructuredOperator.Name => GetType().Name;
 
     string IStructuredOperator.Shape => _grid.Shape;
+
+    Ranks? IStructuredOperator.Ranks => _grid.Ranks;
 
     OperatorTraits IStructuredOperator.Traits => _inner.Traits;
 

@@ -23,7 +23,12 @@ public sealed class MixedDerivative : GridTerm
     private static BandedTerm Slope(CartesianGrid grid, int axis, int species)
     {
         var points = new CartesianGrid([
-            .. grid.Axes.Select((each, k) => k != axis || each.IsPeriodic ? each : Axis.FromPoints(each.Points)),
+            .. grid.Axes.Select(
+                (each, k) =>
+                    k != axis || each.Whole.IsPeriodic ? each
+                    : each.Cut is { } cut ? Axis.FromPoints(cut.Whole.Points).CutAmong(cut.Ranks)
+                    : Axis.FromPoints(each.Points)
+            ),
         ]);
         return new(new AxisRule(points, axis, 0, 1, 0, 0) { Lower = Boundary.OneSided, Upper = Boundary.OneSided }, species);
     }

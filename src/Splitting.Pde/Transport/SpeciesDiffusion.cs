@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Splitting.Kernels;
+using Splitting.Pde.Slabs;
 
 namespace Splitting.Pde.Transport;
 
@@ -15,7 +16,10 @@ internal sealed class SpeciesDiffusion(CartesianGrid grid, AxisStencil[] stencil
     /// <summary>The eigenvalues lie from <c>−Radius</c> to 0.</summary>
     public double Radius { get; } = stencils.Sum(stencil => stencil.Radius);
 
-    public bool DependsOnTime { get; } = stencils.Any(stencil => stencil.Sources.Any(source => source.DependsOnTime));
+    public bool DependsOnTime { get; } = stencils.Any(stencil => stencil.DependsOnTime);
+
+    /// <summary>Null unless one of the axes is cut.</summary>
+    public Halo? Halo { get; } = grid.HaloAlong(stencils[^1].Setup.Direction);
 
     public bool HasBoundaryData { get; } = stencils.Any(stencil => stencil.Sources.Length > 0);
 
@@ -29,10 +33,29 @@ internal sealed class SpeciesDiffusion(CartesianGrid grid, AxisStencil[] stencil
     public void Apply(ReadOnlySpan<double> u, Processor processor, Span<double> result)
     {
         var job = new Job(this, u, processor, result);
+        Halo?.Begin(u, reach: 1);
         processor.For(ref job, Processor.ChunkCount(PointCount, StencilSweep.ChunkLength), Nanoseconds);
+        Halo?.End();
+        if (Halo is not null)
+            AddGhosts(field: 0, scale: 1, first: 0, result);
     }
 
-    /// <summary>The same for a chunk of points, from <paramref name="first"/> on, on this thread.</summary>
+    /// <summary>Adds what the points from <paramref name="first"/> on take from one of the halo's fields.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void AddGhosts(int field, double scale, int first, Span<double> chunk)
+    {
+        AxisStencil across = Stencils[^1];
+        for (int side = 0; side < 2; side++)
+        {
+            ReadOnlySpan<double> ghosts = Halo!.Ghosts(upper: side == 1, field);
+            (int start, double[] weights) = side == 0 ? (0, across.Lower) : (PointCount - ghosts.Length, across.Upper);
+            (int from, int to) = (Math.Max(start, first), Math.Min(start + ghosts.Length, first + chunk.Length));
+            for (int point = from, line = from < to ? across.IndexOf(from) : 0; point < to; point++)
+                chunk[point - first] += scale * weights[across.IsField ? point : line] * ghosts[point - start];
+        }
+    }
+
+    /// <summary>The same for a chunk of points, from <paramref name="first"/> on, on this thread and without ghosts.</summary>
     [MethodImpl(Jit.Inline)]
     public void Apply(ReadOnlySpan<double> u, int first, Processor processor, Span<double> chunk)
     {

@@ -78,10 +78,11 @@ internal sealed class AdaptiveMarch(
         double t = _controller.NextTime(from, stop, longest),
             h = t - from,
             size = Math.Min(Math.Abs(h), Math.Min(_controller.Size, longest));
-        double error = !Path.TryStep(h, t) ? double.NaN : _estimating?.ErrorNorm(Path.State, Path.Next) ?? 0;
+        double error = Path.TryStep(h, t) ? 0 : double.NaN;
         (work, bool isKept) = (_context.Run.Work - work, false);
         try
         {
+            error = error == 0 ? _estimating?.ErrorNorm(Path.State, Path.Next) ?? 0 : error;
             bool holdsOutput = Recorder?.HasOutputBefore(t, Slack) == true;
             if (error <= 1 && _audit?.Check(t, h, Path.Next, lands: t == stop || holdsOutput) is { } missed)
                 (h, error) = missed;

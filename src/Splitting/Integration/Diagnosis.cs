@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Splitting.Kernels;
 
 namespace Splitting.Integration;
 
@@ -7,22 +8,32 @@ internal static class Diagnosis
 {
     private const int MostWork = 200;
 
-    public static Failure Complete(Failure failure, Trajectory path, TimeSpan patience)
+    /// <summary>Among ranks, only those that hold a component to blame get one.</summary>
+    public static Failure Complete(Failure failure, Trajectory path, TimeSpan? timeLimit)
     {
-        (StepperContext context, RunState run) = (path.Context, path.Context.Run);
-        (run.MostWork, run.Deadline) = (run.Work + MostWork, Limits.TimestampAfter(patience));
+        (StepperContext context, RunState run, Reductions all) = (
+            path.Context,
+            path.Context.Run,
+            path.Context.Tolerances.Reductions
+        );
+        (run.MostWork, run.Deadline) = (long.MaxValue, long.MaxValue);
+        if (failure.Kind is FailureKind.Unknown or FailureKind.StepLimit or FailureKind.TimeLimit)
+            failure = new(failure.Kind, Term: -1, path.Time);
         if (failure is { Kind: FailureKind.NotFinite, Term: < 0 })
             return TermThatIsNotFinite(failure.Time, path) ?? failure;
-        if (!failure.IsSlowness || failure.Component >= 0)
+        if (!failure.IsSlowness || all.Any(failure.Component >= 0))
             return failure;
 
-        int component = ComponentWithMostError(path);
+        (int component, double share) = ComponentWithMostError(
+            path,
+            TimeSpan.FromMilliseconds(50) + (timeLimit / 10 ?? TimeSpan.FromSeconds(1))
+        );
         run.Window = new(path.Time, path.Time);
         run.BeginStep(path.Time, path.State);
         if (component < 0)
-            component = FastestComponent(path);
+            (component, share) = FastestComponent(path);
         int term = failure.Term >= 0 ? failure.Term : context.Terms.MaxBy(RateOf)!.Context.TermIndex;
-        return failure with { Component = component, Driver = term };
+        return share < all.Max(share) ? failure : failure with { Component = component, Driver = term };
 
         double RateOf(Term candidate)
         {
@@ -44,7 +55,7 @@ internal static class Diagnosis
         return null;
     }
 
-    private static int FastestComponent(Trajectory path)
+    private static (int, double) FastestComponent(Trajectory path)
     {
         var sum = new double[path.Context.Dimension];
         foreach (Term term in path.Context.Terms)
@@ -53,21 +64,21 @@ internal static class Diagnosis
     }
 
     // The last attempt is made again. The last norm in it is that of its error, or of whatever held it up.
-    private static int ComponentWithMostError(Trajectory path)
+    private static (int, double) ComponentWithMostError(Trajectory path, TimeSpan patience)
     {
-        (StepperContext context, var culprit) = (path.Context, new StrongBox<int>(-1));
+        (StepperContext context, var culprit) = (path.Context, new StrongBox<(int, double)>((-1, 0)));
         double toEnd = path.Stretch.End - path.Time;
-        double end = path.Breakpoints.NextStop(
-            path.Time,
-            Math.Abs(path.LastAttempt) < Math.Abs(toEnd) ? path.Time + Math.CopySign(path.LastAttempt, toEnd) : path.Stretch.End
-        );
+        double reach =
+            Math.Abs(path.LastAttempt) < Math.Abs(toEnd) ? path.Time + Math.CopySign(path.LastAttempt, toEnd) : path.Stretch.End;
+        double end = path.Breakpoints.NextStop(path.Time, reach);
         (context.Tolerances.Culprit, context.InnerTolerances.Culprit) = (culprit, culprit);
+        (context.Run.MostWork, context.Run.Deadline) = (context.Run.Work + MostWork, Limits.TimestampAfter(patience));
         try
         {
             if (end != path.Time && path.TryStep(end - path.Time, end))
             {
-                (path.Stepper as EstimatingStepper)?.ErrorNorm(path.State, path.Next);
                 path.TakeBack();
+                (path.Stepper as EstimatingStepper)?.ErrorNorm(path.State, path.Next);
             }
         }
         catch (RunStopped)
@@ -77,6 +88,7 @@ internal static class Diagnosis
         finally
         {
             (context.Tolerances.Culprit, context.InnerTolerances.Culprit) = (null, null);
+            (context.Run.MostWork, context.Run.Deadline) = (long.MaxValue, long.MaxValue);
         }
 
         return culprit.Value;

@@ -20,6 +20,7 @@ internal sealed class Driver
     private readonly StepInterior _interior;
     private readonly EventScanner? _events;
     private readonly March _march;
+    private readonly (Func<int>, Action<int>) _stopping;
 
     /// <summary>The run has no state until it is given one. It can be saved only if it has a memory.</summary>
     public Driver(SplitProblem problem, IMethod method, SolveOptions options, RunMemory? memory = null)
@@ -30,12 +31,17 @@ internal sealed class Driver
         (_method, _options, StateEvent[] events) = (method, options, OptionChecks.Events(options));
         bool adaptive = options is { Steps: null, StepSize: null },
             watches = events.Length > 0 || options.DenseOutput;
-        _run = new RunState(new Processor(options.MaxThreads, options.VectorWidth), options.CancellationToken)
+        var processor = new Processor(options.GivenThreads ?? problem.Ranks?.Threads ?? options.MaxThreads, options.VectorWidth)
+        {
+            Peers = problem.Ranks is null ? null : new Agreement(problem.Ranks),
+        };
+        _run = new RunState(processor, options.CancellationToken)
         {
             CanShortenSteps = adaptive,
             HasOneTerm = problem.Terms.Count == 1,
             Memory = memory,
         };
+        _stopping = (_run.WishToStop, _run.Stop);
         Tolerances outer = OptionChecks.Tolerances(options, problem.Dimension, _run.Processor, out _purelyRelative);
         Tolerances inner = outer.ForInnerSolvers(options.InnerToleranceRatio);
         _terms = [.. problem.Terms.Select((term, i) => new RunTerm(term, new SolverContext(_run, inner, i, new TermCounters())))];
@@ -111,9 +117,10 @@ internal sealed class Driver
 
     public void Resume(double t, ReadOnlySpan<double> y)
     {
+        bool keepsTime = TimeWindow.Coincide(t, Time);
         Place(t, y, nameof(t), nameof(y));
         _path.Stepper.PassJump();
-        _march.ForgetPath();
+        _march.ForgetPath(keepsTime);
     }
 
     public void AdvanceTo(double end)
@@ -159,7 +166,8 @@ internal sealed class Driver
         Errors.RequireFinite(end, name);
         if (!double.IsFinite(end - Time))
             throw Errors.OutOfRange(name, $"{name} is {end}, too far from {Time}; give a nearer time.");
-        _run.CancellationToken.ThrowIfCancellationRequested();
+        if (_path.Context.Tolerances.Reductions.Any(_run.CancellationToken.IsCancellationRequested))
+            throw new OperationCanceledException(_run.CancellationToken);
         bool empty = TimeWindow.Coincide(Time, end);
         foreach (RunTerm term in _terms)
         {
@@ -183,27 +191,44 @@ internal sealed class Driver
 
     private void Run(Recorder? recorder)
     {
+        Agreement? peers = _run.Processor.Peers;
+        Exception? agreed = null;
+        peers?.Stopping = _stopping;
+        try
+        {
+            if (TryMarch(recorder) is { } failure)
+                throw agreed = failure;
+        }
+        catch (Exception fault) when (peers is not null && fault != agreed && fault != _run.Cancellation)
+        {
+            peers.Ranks.Abort(fault.ToString());
+            throw;
+        }
+        finally
+        {
+            peers?.Stopping = null;
+        }
+    }
+
+    /// <summary>Null if the run arrived.</summary>
+    private IntegrationException? TryMarch(Recorder? recorder)
+    {
         try
         {
             _march.Run(recorder);
+            return null;
         }
         catch (RunStopped stop)
         {
-            Failure failure = stop.Failure.Kind is FailureKind.Unknown or FailureKind.StepLimit or FailureKind.TimeLimit
-                ? new(stop.Failure.Kind, Term: -1, Time)
-                : stop.Failure;
             SolveStatistics statistics = Statistics();
-            failure = Diagnosis.Complete(
-                failure,
-                _path,
-                TimeSpan.FromMilliseconds(50) + (_options.TimeLimit / 10 ?? TimeSpan.FromSeconds(1))
+            (Failure failure, Agreement? peers) = (
+                Diagnosis.Complete(stop.Failure, _path, _options.TimeLimit),
+                _run.Processor.Peers
             );
-            throw new IntegrationException(
-                FailureMessage.For(failure, _terms, stop.Retries, _options),
-                failure.Kind,
-                Time,
-                [.. State]
-            )
+            string message = FailureMessage.For(failure, _terms, stop.Retries, _options);
+            if (peers?.Best(failure.Component >= 0 ? 1 : 0, []) is { } rank)
+                message = peers.TextOf(rank, failure.Component >= 0 ? $"On rank {rank}: {message}" : message);
+            return new IntegrationException(message, failure.Kind, Time, [.. State])
             {
                 PartialSolution = recorder?.Collect(statistics, Events),
             };

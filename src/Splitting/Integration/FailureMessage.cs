@@ -27,7 +27,7 @@ internal static class FailureMessage
         {
             FailureKind.NotFinite => (
                 $"gave a value that is not finite (NaN or infinity){place}",
-                "Check the equations there, and whether the solution blows up."
+                "Check the equations there, and whether the solution blows up. Under a root or a logarithm, write Max(y, 0)."
             ),
             FailureKind.BadHook => ($"was given a value that is {forbidden} by AfterStep{place}", "Check that hook."),
             FailureKind.BadEvent => ("gave a value that is not finite", "Check its function."),
@@ -46,15 +46,15 @@ internal static class FailureMessage
             ),
             FailureKind.StepLimit => (
                 Invariant($"reached its StepLimit of {options.StepLimit}"),
-                "Raise that, or loosen the tolerances."
+                "Raise the limit, or loosen the tolerances."
             ),
             FailureKind.SizeLimit => (
                 Invariant($"needed steps below its MinStep of {options.MinStep}"),
-                "Lower that, or loosen the tolerances."
+                "Lower MinStep, or loosen the tolerances."
             ),
             FailureKind.TimeLimit => (
                 Invariant($"reached its TimeLimit of {options.TimeLimit}"),
-                "Raise that, or loosen the tolerances."
+                "Raise the limit, or loosen the tolerances."
             ),
             FailureKind.StepTooSmall => (
                 $"could not meet the tolerance{place} with any step size",
@@ -80,7 +80,7 @@ internal static class FailureMessage
         {
             null => ", and the step size is fixed; take more steps, or leave Steps and StepSize unset",
             0 => "",
-            _ => $", and {retries} shorter steps did not help",
+            _ => $", and {retries} shorter step{(retries == 1 ? "" : "s")} did not help",
         };
         string limiter = failure.Driver is { } term
             ? $" The steps are limited by {component}, whose rate comes mostly from term {term} ({terms[term].Name})."

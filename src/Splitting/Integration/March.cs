@@ -39,11 +39,15 @@ internal abstract class March(Trajectory path, StepInterior interior, EventScann
         recorder?.RecordReached(Slack);
     }
 
-    /// <summary>The state has been changed, or the run has turned round.</summary>
-    public void ForgetPath()
+    /// <summary>The state has been changed.</summary>
+    /// <param name="keepsTime">False if the run has also been moved in time, or has turned round.</param>
+    public void ForgetPath(bool keepsTime = false)
     {
         interior.Forget();
-        events?.Forget();
+        if (keepsTime)
+            events?.ForgetSigns();
+        else
+            events?.Forget();
     }
 
     /// <summary>Also forgets what earlier stretches taught.</summary>

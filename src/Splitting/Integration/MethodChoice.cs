@@ -31,7 +31,11 @@ internal static class MethodChoice
 
         // A multistep method would solve for explicit terms too, and start again after each change by a hook.
         bool isTight = options.RelativeTolerances is null && options.RelativeTolerance is > 0 and < TightestForBdf;
-        return problem.Dimension <= LargestSmall || stiff.Length < terms.Length || options.AfterStep is not null || isTight
+        return
+            (problem.Ranks?.Plain.Sum(problem.Dimension) ?? problem.Dimension) <= LargestSmall
+            || stiff.Length < terms.Length
+            || options.AfterStep is not null
+            || isTight
             ? new SpectralDeferredCorrection()
             : new Bdf();
     }

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Splitting.Kernels;
 
 namespace Splitting.Integration;
 
@@ -21,28 +22,33 @@ internal sealed class SignKeeper(StepperContext context)
     public bool Accepts(double t, double end, ReadOnlySpan<double> y, Span<double> next)
     {
         int i = Tolerances.FirstBelow(_floors, y, next);
-        if (i < 0)
+        Reductions all = context.Tolerances.Reductions;
+        if (!all.Any(i >= 0))
         {
             Clip(next);
             return true;
         }
 
         context.Run.Failure = new Failure(FailureKind.Negative, Term: -1, end, i);
-        if (y[i] > -_floors[i])
+        bool isAtZero = i >= 0 && y[i] <= -_floors[i];
+        if (!all.Any(isAtZero))
             return false;
 
         // If the rate at zero is negative, shorter steps would only be lifted again and again.
         y.CopyTo(next);
-        (next[i], double sum, double least, int culprit) = (0, 0, 0, -1);
+        if (isAtZero)
+            next[i] = 0;
+        (double sum, double least, int culprit) = (0, 0, -1);
         foreach (Term term in context.Terms)
         {
             term.Evaluate(t, next, _rates);
-            double change = (end - t) * _rates[i];
+            double change = isAtZero ? (end - t) * _rates[i] : 0;
             (sum, least, culprit) = (sum + change, Math.Min(least, change), change < least ? term.Context.TermIndex : culprit);
         }
 
-        if (sum < _floors[i] && sum < 1e-10 * least)
-            throw new RunStopped(new(FailureKind.DrivenNegative, culprit, t, i));
+        bool isDriven = isAtZero && sum < _floors[i] && sum < 1e-10 * least;
+        if (all.Any(isDriven))
+            throw new RunStopped(new(FailureKind.DrivenNegative, culprit, t, isDriven ? i : -1));
         return false;
     }
 }

@@ -94,8 +94,12 @@ public sealed record SolveOptions
     /// </summary>
     public IReadOnlyList<double>? Breakpoints { get; init; }
 
-    /// <summary>The most threads to use, by default one for each core. The results are the same bits for any value.</summary>
-    public int MaxThreads { get; init; } = Environment.ProcessorCount;
+    /// <summary>The most threads to use, by default one for each core; under MPI, for each core of this rank's share. The results are the same bits for any value.</summary>
+    public int MaxThreads
+    {
+        get => GivenThreads ?? Environment.ProcessorCount;
+        init => GivenThreads = value;
+    }
 
     /// <summary>Stops the run with an <see cref="OperationCanceledException"/>, also in the middle of a step.</summary>
     public CancellationToken CancellationToken { get; init; }
@@ -113,6 +117,8 @@ public sealed record SolveOptions
     internal double? GivenRelative { get; private init; }
 
     internal double? GivenAbsolute { get; private init; }
+
+    internal int? GivenThreads { get; private init; }
 
     private ErrorNorm? GivenNorm { get; init; }
 

@@ -1,6 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using MathNet.Numerics.LinearAlgebra;
 using Splitting.Integration;
+using Splitting.Kernels;
 using Splitting.LinearAlgebra;
 using Splitting.Operators;
 
@@ -18,7 +19,7 @@ public sealed class SplitProblem
     public SplitProblem(IEnumerable<ISplitOperator> terms)
     {
         Terms = Array.AsReadOnly(TermList.Checked(terms));
-        Dimension = Terms[0].Dimension;
+        (Dimension, Ranks) = (Terms[0].Dimension, TermList.RanksOf(Terms));
     }
 
     /// <summary>The length of the state.</summary>
@@ -27,12 +28,15 @@ public sealed class SplitProblem
     /// <summary>The terms, in the order listed.</summary>
     public IReadOnlyList<ISplitOperator> Terms { get; }
 
+    /// <summary>The processes that each hold a part of the state; null if this one holds it all.</summary>
+    internal Ranks? Ranks { get; init; }
+
     /// <summary>The equation <c>M y′ = F₁ + … + Fₛ</c>: every term with this mass matrix, which is factored once.</summary>
     /// <inheritdoc cref="SplitOperator.WithMass" path="/exception"/>
     public SplitProblem WithMass(Matrix<double> mass)
     {
         MassMatrix shared = SplitOperator.Mass(mass, Dimension);
-        return new(Terms.Select(term => MassOperator.Around(term, shared)));
+        return new(Terms.Select(term => MassOperator.Around(term, shared))) { Ranks = Ranks };
     }
 
     /// <summary>
@@ -50,7 +54,10 @@ public sealed class SplitProblem
                 nameof(approximation),
                 $"approximation has dimension {approximation.Dimension}; give a term of dimension {Dimension}."
             );
-        return new(approximation, SplitOperator.Sum([.. Terms, new NegatedOperator(approximation)]).AsExplicit());
+        return new(approximation, SplitOperator.Sum([.. Terms, new NegatedOperator(approximation)]).AsExplicit())
+        {
+            Ranks = Ranks,
+        };
     }
 
     /// <summary>

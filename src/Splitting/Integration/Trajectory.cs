@@ -89,14 +89,18 @@ internal sealed class Trajectory(StepperContext context, Stepper stepper, Breakp
             return false;
         y.CopyTo(_beforeHook);
         options.AfterStep(t, h, y);
-        if (FirstForbidden(y) is >= 0 and int component)
+        if (IsForbidden(y, out int component))
             throw new RunStopped(new(FailureKind.BadHook, Term: -1, t, component));
-        return !y.SequenceEqual(_beforeHook);
+        return context.Tolerances.Reductions.Any(!y.SequenceEqual(_beforeHook));
     }
 
-    /// <summary>The first component that is not finite, or is negative and must not be; or −1.</summary>
-    public int FirstForbidden(ReadOnlySpan<double> y) =>
-        context.Tolerances.Reductions.AllFinite(y) ? Signs?.FirstNegative(y) ?? -1 : Errors.FirstNotFinite(y);
+    /// <summary>True if a component is not finite, or is negative and must not be. It is −1 if it lies on another rank.</summary>
+    public bool IsForbidden(ReadOnlySpan<double> y, out int component)
+    {
+        Reductions all = context.Tolerances.Reductions;
+        component = all.AllFinite(y) ? Signs?.FirstNegative(y) ?? -1 : Errors.FirstNotFinite(y);
+        return all.Any(component >= 0);
+    }
 
     /// <summary>Makes the last attempt the state.</summary>
     public void Move(double t, double h, int count)

@@ -39,6 +39,9 @@ internal sealed class Processor(int maxThreads, int width)
 
     public int Width { get; } = width;
 
+    /// <summary>The other processes that share the run; null if there are none.</summary>
+    public Agreement? Peers { get; init; }
+
     public static int ChunkCount(int length, int chunkLength) => (int)(((long)length + chunkLength - 1) / chunkLength);
 
     [MethodImpl(Jit.Inline)]

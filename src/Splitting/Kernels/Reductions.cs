@@ -27,6 +27,21 @@ internal sealed class Reductions(Processor processor, int dimension)
             where TV : unmanaged, ILanes<TV>;
     }
 
+    public Agreement? Peers => processor.Peers;
+
+    /// <summary>The components on all ranks.</summary>
+    public double WholeDimension { get; } = processor.Peers?.Sum(dimension) ?? dimension;
+
+    /// <summary>True on every rank if it is on one. Any choice that rests on one rank's data must pass through here.</summary>
+    public bool Any(bool own) => Peers?.Any(own) ?? own;
+
+    public double Max(double own) => Peers?.Max(own) ?? own;
+
+    public double Min(double own) => Peers?.Min(own) ?? own;
+
+    /// <summary>The mean over all components, from the sum over this rank's.</summary>
+    public double Mean(double ownSum) => (Peers?.Sum(ownSum) ?? ownSum) / WholeDimension;
+
     public double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => Sum(new Product(x, y, dimension));
 
     public double Length(ReadOnlySpan<double> x) => Math.Sqrt(Dot(x, x));
@@ -105,7 +120,7 @@ internal sealed class Reductions(Processor processor, int dimension)
 
     private double Norm<TSquares>(TSquares squares, bool isMaximum)
         where TSquares : ITerms, allows ref struct =>
-        Math.Sqrt(isMaximum ? Reduce<TSquares, Greatest>(squares) : Sum(squares) / dimension);
+        Math.Sqrt(isMaximum ? Reduce<TSquares, Greatest>(squares) : Sum(squares) / WholeDimension);
 
     private double Sum<TTerms>(TTerms terms)
         where TTerms : ITerms, allows ref struct => Reduce<TTerms, Total>(terms);
@@ -117,7 +132,10 @@ internal sealed class Reductions(Processor processor, int dimension)
     {
         var job = new Job<TTerms, TFold>(processor, terms, dimension, _partialSums);
         processor.For(ref job, _partialSums.Length, dimension * NanosecondsEach);
-        return Fold<TFold>(_partialSums);
+        double own = Fold<TFold>(_partialSums);
+        return Peers is null ? own
+            : typeof(TFold) == typeof(Total) ? Peers.Sum(own)
+            : Peers.Max(own);
     }
 
     [MethodImpl(Jit.Inline)]

@@ -55,7 +55,10 @@ internal sealed class Gmres(SolverContext context)
             if (cycle == 0)
             {
                 double wanted = Math.Max(
-                    Math.Min(Target * (context.Tolerances.IsMaximum ? 1 : Math.Sqrt(x.Length)), 1e-2 * residual),
+                    Math.Min(
+                        Target * (context.Tolerances.IsMaximum ? 1 : Math.Sqrt(context.Reductions.WholeDimension)),
+                        1e-2 * residual
+                    ),
                     context.LinearReduction * residual
                 );
                 goal = Math.Max(wanted / caution, 1e-14 * residual);

@@ -11,7 +11,7 @@ internal sealed class CheckedLinearizedSolver(ILinearizedSolver inner, SolverCon
     public bool TryLinearize(double t, ReadOnlySpan<double> y)
     {
         context.Counters.Jacobians++;
-        _time = inner.TryLinearize(context.Run.Window.Clamp(t), y) ? t : double.NaN;
+        _time = context.Agree(inner.TryLinearize(context.Run.Window.Clamp(t), y)) ? t : double.NaN;
         return !double.IsNaN(_time) || context.Fail(FailureKind.SolveFailed, t);
     }
 
@@ -25,7 +25,7 @@ internal sealed class CheckedLinearizedSolver(ILinearizedSolver inner, SolverCon
         if (
             gamma == 0
                 ? context.Reductions.AllFinite(x)
-                : inner.TrySolve(gamma, b, x) && (inner is IFiniteSolver || context.Reductions.AllFinite(x))
+                : context.Agree(inner.TrySolve(gamma, b, x)) && (inner is IFiniteSolver || context.Reductions.AllFinite(x))
         )
             return true;
         return context.CheckFinite(_time, b) && context.Fail(FailureKind.SolveFailed, _time);

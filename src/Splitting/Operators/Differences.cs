@@ -50,6 +50,18 @@ internal sealed class Differences(Term term)
             result[i] = 2 * (result[i] - Slope[i]) - (_far[i] - Slope[i]) / 2;
     }
 
+    /// <summary><c>result = J·x</c>, for an x of any size. A long move rounds less, and is exact for an affine term.</summary>
+    public void Multiply(ReadOnlySpan<double> x, Span<double> result)
+    {
+        double squares = 0;
+        for (int j = 0; j < x.Length; j++)
+            squares += x[j] / Steps[j] * (x[j] / Steps[j]);
+        double mean = term.Context.Reductions.Mean(squares);
+        double scale = (mean > 0 ? 1 / Math.Sqrt(mean) : 1) / (term.Is(OperatorTraits.Affine) ? RelativeStep * RelativeStep : 1);
+        Along(scale, x, result);
+        term.Context.Vectors.Scale(1 / scale, result, result);
+    }
+
     /// <summary>
     /// Tests a Jacobian along a direction in which every component moves, which shows up a wrong or missing entry.
     /// </summary>

@@ -35,7 +35,9 @@ internal sealed class LinearOperator : IStructuredOperator
 
     public IFlowSolver? CreateFlowSolver(SubSolver choice, Term term)
     {
-        if (choice != SubSolver.Exponential && (choice != SubSolver.Automatic || Dimension > AutomaticExponential))
+        // Ranks must choose alike, whatever their sizes.
+        bool isSmall = Dimension <= AutomaticExponential && term.Context.Peers is null;
+        if (choice != SubSolver.Exponential && (choice != SubSolver.Automatic || !isSmall))
             return null;
         if (Dimension > LargestExponential)
         {

@@ -1,4 +1,5 @@
 using System.Buffers;
+using Splitting.Kernels;
 using Splitting.LinearAlgebra;
 
 namespace Splitting.Operators;
@@ -11,6 +12,8 @@ internal sealed record MassOperator(ConfiguredOperator Load, Lazy<MassMatrix> Ma
     public string Name => Structure?.Name ?? Load.Inner.GetType().Name;
 
     public OperatorTraits Traits => OperatorTraits.Coupled | ((Structure?.Traits ?? 0) & ~OperatorTraits.AlongLines);
+
+    public Ranks? Ranks => Structure?.Ranks;
 
     public string? Shape => Structure?.Shape;
 

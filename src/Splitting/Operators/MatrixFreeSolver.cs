@@ -19,12 +19,8 @@ internal sealed class MatrixFreeSolver(Term term) : ILinearizedSolver, IShiftedS
 
     void IShiftedSystem.Multiply(double gamma, ReadOnlySpan<double> x, Span<double> result)
     {
-        double squares = 0;
-        for (int j = 0; j < x.Length; j++)
-            squares += x[j] / _differences.Steps[j] * (x[j] / _differences.Steps[j]);
-        double scale = squares > 0 ? Math.Sqrt(x.Length / squares) : 1;
-        _differences.Along(scale, x, result);
-        term.Context.Vectors.AddScaled(x, -gamma / scale, result, result);
+        _differences.Multiply(x, result);
+        term.Context.Vectors.AddScaled(x, -gamma, result, result);
     }
 
     void IShiftedSystem.Precondition(Span<double> x)

@@ -112,7 +112,12 @@ internal sealed class RunTerm : Term
         }
 
         Context.Counters.Flows++;
-        return Context.Outcome(_flow.Value.TryAdvance(t, h, y, source), FailureKind.FlowFailed, t + h, y);
+        bool advanced = _flow.Value.TryAdvance(t, h, y, source);
+
+        // Cells take their own steps, so ranks differ in their work.
+        if (Context.Peers is { } peers)
+            Context.Run.Work = (long)peers.Max(Context.Run.Work);
+        return Context.Outcome(advanced, FailureKind.FlowFailed, t + h, y);
     }
 
     public override bool TrySolve(double t, double gamma, ReadOnlySpan<double> b, Span<double> y) =>
@@ -127,13 +132,20 @@ internal sealed class RunTerm : Term
     public override bool TrySolveLinearized(double gamma, ReadOnlySpan<double> b, Span<double> x) =>
         _linearized.Value.TrySolve(gamma, Apart(b, x, nameof(x)), x);
 
+    // A Jacobian that reaches across ranks cannot be stored, nor probed for by one of them.
     internal override ILinearizedSolver CreateLinearizedSolver() =>
-        new CheckedLinearizedSolver(
+        CreateOwnLinearizedSolver()
+        ?? new CheckedLinearizedSolver(Context.Peers is null ? new AssembledSolver(this) : new MatrixFreeSolver(this), Context);
+
+    /// <summary>Null unless the user, or the term's structure, gives one.</summary>
+    public ILinearizedSolver? CreateOwnLinearizedSolver()
+    {
+        ILinearizedSolver? solver =
             _term.LinearizedSolve is { } solve ? new DelegateLinearizedSolver(solve, Context.Dimension)
-                : _term.Inner is IHasLinearizedSolve own ? own.CreateLinearizedSolver(Context)
-                : _structured?.CreateLinearizedSolver(this) ?? new AssembledSolver(this),
-            Context
-        );
+            : _term.Inner is IHasLinearizedSolve own ? own.CreateLinearizedSolver(Context)
+            : _structured?.CreateLinearizedSolver(this);
+        return solver is null ? null : new CheckedLinearizedSolver(solver, Context);
+    }
 
     internal override IImplicitSolver CreateImplicitSolver(double reduction = 0) =>
         new CheckedImplicitSolver(

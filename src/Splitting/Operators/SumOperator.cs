@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Numerics.Tensors;
+using Splitting.Kernels;
 using Splitting.LinearAlgebra;
 
 namespace Splitting.Operators;
@@ -21,6 +22,8 @@ internal sealed class SumOperator(ISplitOperator[] parts) : IStructuredOperator
     public int Dimension => parts[0].Dimension;
 
     public string Name => "Sum";
+
+    public Ranks? Ranks => TermList.RanksOf(parts);
 
     // Even a sum of affine terms is not marked so: its Jacobian may come from differences, and one Newton step is not exact.
     public OperatorTraits Traits =>

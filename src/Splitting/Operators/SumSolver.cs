@@ -24,7 +24,14 @@ internal sealed class SumSolver(ProductSolver product, Term term) : ILinearizedS
     public static ILinearizedSolver? For(IEnumerable<ISplitOperator> summands, Term term)
     {
         List<ISplitOperator> rest = [.. summands];
-        if (Couple(rest, term.Context) is not { } coupled)
+        ICoupledSystem? coupled = Couple(rest, term.Context);
+        if (term.Context.Peers is not null)
+        {
+            IJacobianAction[] others = [.. rest.Select(part => new EvaluatedAction(RunTerm.OfPart(part, term.Context)))];
+            return new ProductSolver(coupled is null ? others : [coupled, .. others], term.Context);
+        }
+
+        if (coupled is null)
             return null;
         if (rest.Count == 0 && coupled.IsExact)
             return new Direct(coupled);

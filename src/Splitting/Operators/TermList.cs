@@ -1,8 +1,15 @@
+using Splitting.Kernels;
+
 namespace Splitting.Operators;
 
 /// <summary>Checks a user's list of terms.</summary>
 internal static class TermList
 {
+    public static Ranks? RanksOf(IEnumerable<ISplitOperator> terms) =>
+        terms
+            .Select(term => (ConfiguredOperator.Of(term).Inner as IStructuredOperator)?.Ranks)
+            .FirstOrDefault(ranks => ranks is not null);
+
     /// <summary>A copy of the list, which is not empty and has one dimension.</summary>
     public static ISplitOperator[] Checked(IEnumerable<ISplitOperator> terms)
     {

@@ -106,7 +106,9 @@ internal sealed class AdaptiveFlow : IFlowSolver, IRemembering
                 error <= 1
                 && point.Source.IsEmpty
                 && sign > 0
-                && Tolerances.FirstBelow(_context.Tolerances.Floors, point.Y, _next) is >= 0 and int negative
+                && Tolerances.FirstBelow(_context.Tolerances.Floors, point.Y, _next) is var negative
+                && _context.Tolerances.Floors.Length > 0
+                && _context.Any(negative >= 0)
             )
             {
                 _context.Fail(FailureKind.Negative, point.Time, negative);

@@ -12,7 +12,7 @@ public partial class ManualTests
     [Fact]
     public void Every_example_in_the_manual_is_in_this_file()
     {
-        string source = Squeeze(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Docs", "ManualTests.cs")));
+        string source = Squeeze(string.Concat(Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "Docs")).Select(File.ReadAllText)));
         string[] examples = [.. Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "Manual"))
             .SelectMany(page => CodeBlock().Matches(File.ReadAllText(page))).Select(match => Squeeze(match.Groups[1].Value))];
 

@@ -138,6 +138,79 @@ public class EventTests
             .Events.Select(e => e.Time)
             .ShouldBeNear(times, 1e-12);
 
+    [Theory]
+    [MemberData(nameof(AllMethods.Names), MemberType = typeof(AllMethods))]
+    public void One_events_action_does_not_hide_anothers_root_just_after_it(string method)
+    {
+        var neurons = new SplitProblem(SplitOperator.Create(2, (_, y, dydt) => (dydt[0], dydt[1]) = (2 - y[0], 2 - y[1])));
+        StateEvent[] spikes =
+        [
+            .. Enumerable
+                .Range(0, 2)
+                .Select(i => new StateEvent((_, y) => y[i] - 1)
+                {
+                    Direction = EventDirection.Rising,
+                    Action = (_, y) => y[i] = 0,
+                }),
+        ];
+        for (double gap = 1e-15; gap < 1e-9; gap *= 4)
+        {
+            Solution solution = neurons.Solve(
+                AllMethods.Get(method),
+                [gap, 0],
+                0,
+                2.4,
+                new() { RelativeTolerance = 1e-3, Events = spikes }
+            );
+
+            solution.Events.CountBy(e => e.Index).Select(count => count.Value).Should().Equal(3, 3);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(AllMethods.Names), MemberType = typeof(AllMethods))]
+    public void A_hook_or_a_resume_does_not_hide_a_root_just_beyond_a_step(string method)
+    {
+        var ramp = new SplitProblem(SplitOperator.Create(2, (_, _, dydt) => dydt[0] = 1));
+        var options = new SolveOptions
+        {
+            StepSize = 0.1,
+            Events = [new((_, y) => y[0] - 1) { Action = (_, y) => y[0] = 0 }],
+            AfterStep = (_, _, y) => y[1]++,
+        };
+        var integrator = new Integrator(
+            ramp,
+            AllMethods.Get(method),
+            [0, 0],
+            0,
+            new() { Events = [new((t, _) => t - 1) { IsTerminal = true }] }
+        );
+
+        for (int k = 0; k < 20 && integrator.Events.Length == 0; k++)
+        {
+            integrator.Resume(integrator.Time, integrator.State.ToArray());
+            integrator.AdvanceTo(integrator.Time + 0.1);
+        }
+
+        integrator.Time.Should().BeApproximately(1, 1e-12);
+        ramp.Solve(AllMethods.Get(method), [0, 0], 0, 10.5, options).Events.Should().HaveCount(10);
+    }
+
+    [Theory]
+    [MemberData(nameof(AllMethods.Names), MemberType = typeof(AllMethods))]
+    public void Long_steps_of_a_slow_state_do_not_stride_over_a_periodic_event(string method)
+    {
+        var dose = new StateEvent((t, _) => Math.Sin(Math.PI * t));
+        foreach (StateEvent given in (StateEvent[])[dose, dose with { Action = (_, y) => y[0]++ }])
+        {
+            Scalar
+                .Problem(Split.OneTerm, (_, y) => -1e-3 * y)
+                .Solve(AllMethods.Get(method), [1], 0, 300.5, new() { RelativeTolerance = 1e-4, Events = [given] })
+                .Events.Select(e => e.Time)
+                .ShouldBeNear(Enumerable.Range(1, 300).Select(k => (double)k), 1e-9);
+        }
+    }
+
     [Fact]
     public void A_root_that_barely_dips_below_zero_is_found_twice() =>
         Scalar

@@ -17,17 +17,7 @@ internal sealed record AdvectionRule(CartesianGrid Grid, int Direction, Coeffici
     /// <summary>The condition at a face that is an end point's wall; null for any other face.</summary>
     public Boundary? WallAt(int face) => Axis.Gaps[face] != 0 ? null : (face == 0 ? Lower : Upper) ?? Boundary.NoFlux;
 
-    // Both neighbours of a face must sample the very same place, or they would not conserve what passes between them.
-    public double VelocityAt(double t, GridPoint line, int face) =>
-        Velocity.At(
-            t,
-            line.With(
-                Direction,
-                face == Length || (face == 0 && Axis.IsPeriodic)
-                    ? Axis[Length - 1] + Axis.Gaps[face] / 2
-                    : Axis[face] - Axis.Gaps[face] / 2
-            )
-        );
+    public double VelocityAt(double t, GridPoint line, int face) => Velocity.At(t, line.With(Direction, Axis.FaceAt(face)));
 
     /// <summary>
     /// The upwind site of a face, the step downwind, and the shares of the differences ahead of that site and behind it that
@@ -36,8 +26,7 @@ internal sealed record AdvectionRule(CartesianGrid Grid, int Direction, Coeffici
     public (int Site, int Step, double Ahead, double Behind) Reconstruction(int face, double velocity)
     {
         (int site, int step) = velocity >= 0 ? (face - 1, 1) : (face, -1);
-        int behindFace = face - step;
-        double behindGap = Axis.Gaps[Axis.IsPeriodic ? (behindFace + Length) % Length : Math.Clamp(behindFace, 0, Length)];
+        double behindGap = Axis.GapAt(face - step);
         return Scheme == AdvectionScheme.Upwind || WallAt(face) is not null ? (site, step, 0, 0)
             : Scheme == AdvectionScheme.Central || behindGap == 0 ? (site, step, 0.5, 0)
             : (site, step, 1.0 / 3, Axis.Gaps[face] / (6 * behindGap));
@@ -49,7 +38,7 @@ internal sealed record AdvectionRule(CartesianGrid Grid, int Direction, Coeffici
     /// </summary>
     public (int? Point, Boundary? Data, double Position) Resolve(int site, double velocity)
     {
-        if (Axis.IsPeriodic || (uint)site < Length)
+        if (Axis.IsPeriodic || Axis.IsCut(upper: site > 0) || (uint)site < Length)
             return (site, null, 0);
         (bool upper, int end) = (site > 0, site > 0 ? Length - 1 : 0);
         double gap = Axis.Gaps[upper ? Length : 0];

@@ -97,7 +97,7 @@ internal sealed record AxisRule : LineRule
         void Neighbour(int offset, double weight)
         {
             bands.Add(point, i, 0, -weight);
-            if (Axis.IsPeriodic || (uint)(i + offset) < Axis.PointCount)
+            if (Axis.IsPeriodic || Axis.IsCut(upper: offset > 0) || (uint)(i + offset) < Axis.PointCount)
                 bands.Add(point, i, offset, weight);
             else if ((offset < 0 ? Lower : Upper) is { } data)
                 bands.AddData(point, weight, data, position.With(Direction, offset < 0 ? Axis.From : Axis.To));

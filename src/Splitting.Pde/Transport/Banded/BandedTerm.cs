@@ -1,5 +1,6 @@
 using Splitting.Kernels;
 using Splitting.LinearAlgebra;
+using Splitting.Pde.Slabs;
 
 namespace Splitting.Pde.Transport;
 
@@ -11,6 +12,7 @@ internal sealed class BandedTerm : IStructuredOperator
     public BandedTerm(LineRule rule, int species)
     {
         Errors.RequireAtLeast(species, 1, nameof(species));
+        rule.CheckCut();
         int least = rule.Axis.IsPeriodic ? 5 : 3;
         if (rule.Axis.PointCount < least)
             throw Errors.Argument(
@@ -52,7 +54,21 @@ internal sealed class BandedTerm : IStructuredOperator
         return (t, y, addend, sum) => Apply(cache.At(t), context.Processor, t, y, addend, sum);
     }
 
-    public ILinearizedSolver CreateLinearizedSolver(Term term) => new BandedSolver(Rule, CacheFor(term.Context), term.Context);
+    public ILinearizedSolver CreateLinearizedSolver(Term term)
+    {
+        BandsCache cache = CacheFor(term.Context);
+        var local = new BandedSolver(Rule, cache, term.Context);
+        return Rule.Halo is { } halo
+            ? new CutLineSolver(
+                local,
+                (t, scale, result) => cache.At(t).AddGhosts(scale, [], result),
+                halo,
+                Rule.IsWide ? 2 : 1,
+                Rule.MatrixDependsOnTime,
+                term.Context
+            )
+            : local;
+    }
 
     // A matrix that changes with time may change its pattern too, so it is left to differences.
     public IJacobianMatrix? CreateJacobianMatrix(Term term) =>

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Splitting.Kernels;
+using Splitting.Pde.Slabs;
 
 namespace Splitting.Pde.Transport;
 
@@ -14,12 +15,15 @@ internal sealed class Bands
         _points,
         _pitch;
     private readonly List<(int Point, int Other, int Offset, double Weight)> _extras = [];
+    private readonly List<(int Point, bool Upper, int Ghost, double Weight)> _ghosts = [];
+    private readonly Axis _axis;
+    private readonly Halo? _halo;
     private readonly List<(int Point, double Weight, Boundary Boundary, GridPoint Position)> _data = [];
 
     public Bands(LineRule rule)
     {
         (_length, _stride, _points) = (rule.Axis.PointCount, rule.Grid.Stride(rule.Direction), rule.Grid.PointCount);
-        IsShared = rule.IsSameOnAllLines;
+        (IsShared, _axis, _halo) = (rule.IsSameOnAllLines, rule.Axis, rule.Halo);
         _product = new(Reach: rule.IsWide ? 2 : 1, IsShared ? _length : _points, _stride);
         (_pitch, _diagonals) = (_product.Pitch, new(Sizes.Of(2 * _product.Reach + 1, _product.Pitch)));
     }
@@ -38,6 +42,7 @@ internal sealed class Bands
     {
         _diagonals.Span.Clear();
         _extras.Clear();
+        _ghosts.Clear();
         _data.Clear();
     }
 
@@ -81,6 +86,7 @@ internal sealed class Bands
     [MethodImpl(Jit.Hot)]
     public void Apply(Processor processor, double t, ReadOnlySpan<double> y, ReadOnlySpan<double> addend, Span<double> result)
     {
+        _halo?.Begin(y, _product.Reach);
         for (int at = 0; at < y.Length; at += _points)
         {
             _product.Apply(
@@ -96,17 +102,37 @@ internal sealed class Bands
             foreach ((int point, double weight, Boundary boundary, GridPoint position) in _data)
                 result[at + point] += weight * boundary.Value(t, position);
         }
+
+        _halo?.End();
+        AddGhosts(scale: 1, [], result);
     }
 
     /// <summary>Sets the result to the matrix times each species, times a factor at each point.</summary>
     [MethodImpl(Jit.Hot)]
     public void ApplyScaled(Processor processor, ReadOnlySpan<double> y, ReadOnlySpan<double> factors, Span<double> result)
     {
+        _halo?.Begin(y, _product.Reach);
         for (int at = 0; at < y.Length; at += _points)
         {
             _product.Apply(processor, _diagonals, y.Slice(at, _points), factors, multiplies: true, result[at..]);
             foreach ((int point, int other, _, double weight) in Extras)
                 result[at + point] += factors[point] * weight * y[at + other];
+        }
+
+        _halo?.End();
+        AddGhosts(scale: 1, factors, result);
+    }
+
+    /// <summary>Adds what each species takes from the halo, times a factor at each point unless there are none.</summary>
+    public void AddGhosts(double scale, ReadOnlySpan<double> factors, Span<double> result)
+    {
+        for (int s = 0; _halo is not null && s * _points < result.Length; s++)
+        {
+            ReadOnlySpan<double> below = _halo.Ghosts(upper: false, s),
+                above = _halo.Ghosts(upper: true, s);
+            foreach ((int point, bool upper, int ghost, double weight) in _ghosts)
+                result[s * _points + point] +=
+                    (factors.IsEmpty ? scale : factors[point]) * weight * (upper ? above : below)[ghost];
         }
     }
 
@@ -116,7 +142,19 @@ internal sealed class Bands
         for (int layer = 0; layer < (IsShared ? _points : 1); layer += _stride * _length)
         {
             for (int at = point + layer; at < point + layer + (IsShared ? _stride : 1); at++)
-                _extras.Add((at, at + reach, offset, weight));
+            {
+                if ((uint)(i + offset) >= _length && _axis.IsCut(upper: offset > 0))
+                    _ghosts.Add(
+                        (
+                            at,
+                            offset > 0,
+                            (offset > 0 ? i + offset - _length : i + offset + _product.Reach) * _stride + at % _stride,
+                            weight
+                        )
+                    );
+                else
+                    _extras.Add((at, at + reach, offset, weight));
+            }
         }
     }
 }

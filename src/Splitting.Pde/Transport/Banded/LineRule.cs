@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Splitting.Kernels;
+using Splitting.Pde.Slabs;
 
 namespace Splitting.Pde.Transport;
 
@@ -13,6 +14,9 @@ internal abstract record LineRule(CartesianGrid Grid, int Direction)
     public Boundary? Upper { get; init; }
 
     public Axis Axis { get; } = Grid.Axes[Direction];
+
+    /// <summary>Null unless the axis is cut.</summary>
+    public Halo? Halo => Grid.HaloAlong(Direction);
 
     public abstract bool MatrixDependsOnTime { get; }
 
@@ -29,12 +33,21 @@ internal abstract record LineRule(CartesianGrid Grid, int Direction)
 
     public virtual bool DependsOnTime => MatrixDependsOnTime || Lower?.DependsOnTime == true || Upper?.DependsOnTime == true;
 
+    public void CheckCut()
+    {
+        if (Axis.Cut is { LeastLength: < 3 } cut)
+            throw Errors.Argument(
+                "grid",
+                $"grid has {cut.Whole.PointCount} planes for {cut.Ranks.Count} ranks, and this term needs 3 for each; use fewer ranks."
+            );
+    }
+
     /// <summary>Checks that the side is an end of this axis that can take the condition.</summary>
     public LineRule With(GridSide side, Boundary boundary)
     {
         ArgumentNullException.ThrowIfNull(boundary);
         bool upper = boundary.CheckFor(side, Grid, Direction == (int)side >> 1);
-        if (!boundary.IsDirichlet && Axis.Gaps[upper ? ^1 : 0] != 0)
+        if (!boundary.IsDirichlet && Axis.Whole.Gaps[upper ? ^1 : 0] != 0)
             throw Errors.Argument(
                 nameof(boundary),
                 $"The end at {side} is not a point, so boundary must be Dirichlet; or use Axis.Uniform."
