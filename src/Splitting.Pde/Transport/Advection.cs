@@ -61,15 +61,24 @@ public sealed class Advection : GridTerm
                 nameof(boundary),
                 $"boundary is Robin or ZeroCurvature, which advection has no use for; give Dirichlet, Flux or OneSided."
             );
-        AdvectionRule chosen = _rules.FirstOrDefault(rule => rule.Direction == (int)side >> 1) ?? _rules[0];
+        AdvectionRule chosen = RuleAt(side);
         return new([.. _rules.Select(rule => rule == chosen ? (AdvectionRule)rule.With(side, boundary) : rule)], _species);
     }
+
+    /// <summary>
+    /// A copy with these data on one side for one species. All species have the same kind of condition there: on a side that had none,
+    /// the others get this kind with the value 0.
+    /// </summary>
+    public Advection WithBoundary(GridSide side, int species, Boundary boundary) =>
+        WithBoundary(side, RuleAt(side).ForOneSpecies(side, species, _species, boundary));
 
     /// <summary>
     /// One term for each axis, x first, whose sum is this term. Unless limited, each solves along its grid lines
     /// directly.
     /// </summary>
     public IReadOnlyList<ISplitOperator> ByAxis() => [.. _rules.Select(rule => new Advection([rule], _species))];
+
+    private AdvectionRule RuleAt(GridSide side) => _rules.FirstOrDefault(rule => rule.Direction == (int)side >> 1) ?? _rules[0];
 
     private static IStructuredOperator TermFor(AdvectionRule rule, int species) =>
         rule.Scheme == AdvectionScheme.Limited ? new LimitedAdvection(rule, species) : new BandedTerm(rule, species);

@@ -36,4 +36,8 @@ public sealed class AxisTerm : GridTerm
 
     /// <summary>A copy with this condition at one end of its axis. A flux is <c>a·∂u/∂n</c>.</summary>
     public AxisTerm WithBoundary(GridSide side, Boundary boundary) => new(_rule.With(side, boundary), _species);
+
+    /// <inheritdoc cref="Advection.WithBoundary(GridSide, int, Boundary)"/>
+    public AxisTerm WithBoundary(GridSide side, int species, Boundary boundary) =>
+        WithBoundary(side, _rule.ForOneSpecies(side, species, _species, boundary));
 }

@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+
 namespace Splitting.Pde;
 
 /// <summary>
@@ -32,6 +34,8 @@ public sealed class Boundary
 
     internal bool DependsOnTime { get; }
 
+    private ImmutableDictionary<int, Boundary> OfSpecies { get; init; } = [];
+
     /// <summary><c>u = value</c>, at an end that is not a point. Such an end has the value 0 by default.</summary>
     public static Boundary Dirichlet(double value) => Dirichlet(Uniform(value, nameof(value)));
 
@@ -62,8 +66,27 @@ public sealed class Boundary
     public static Boundary Robin(double transfer, Func<double, GridPoint, double> ambient) =>
         Timed(Checked(transfer), ambient, nameof(ambient));
 
+    private bool IsOfValues => this != OneSided && this != ZeroCurvature;
+
     /// <summary>A source term, which is added to rates just as boundary data are.</summary>
     internal static Boundary Source(Coefficient source) => new(double.NaN, source.At, source.DependsOnTime);
+
+    /// <summary>
+    /// The condition of a side whose species share one matrix, and so one kind of condition, with this one's data for one of them.
+    /// </summary>
+    internal Boundary ForOneOf(Boundary? all, int species)
+    {
+        all ??= IsDirichlet ? Dirichlet(0) : NoFlux;
+        if (!Transfer.Equals(all.Transfer) || !IsOfValues || !all.IsOfValues)
+            throw Errors.Argument(
+                "boundary",
+                $"boundary for species {species} is of another kind than that side has, and this term's species may differ in their data alone; first give them all a Dirichlet, Flux or Robin condition like it."
+            );
+        return new(Transfer, all.Value, DependsOnTime || all.DependsOnTime) { OfSpecies = all.OfSpecies.SetItem(species, this) };
+    }
+
+    internal double ValueOf(int species, double t, GridPoint position) =>
+        (OfSpecies.IsEmpty ? this : OfSpecies.GetValueOrDefault(species, this)).Value(t, position);
 
     /// <summary>Checks that this condition can stand on a side of a term, and returns true for an upper side.</summary>
     internal bool CheckFor(GridSide side, CartesianGrid grid, bool termHasAxis)

@@ -61,7 +61,7 @@ internal sealed class LimitedAdvection : IStructuredOperator
     private double Flux(double t, ReadOnlySpan<double> y, int start, int stride, GridPoint position, int face, double velocity)
     {
         if (_rule.WallAt(face) is { } wall && wall != Boundary.OneSided)
-            return face == 0 ? wall.Value(t, position) : -wall.Value(t, position.With(_rule.Direction, _rule.Axis.To));
+            return face == 0 ? Given(wall, position) : -Given(wall, position.With(_rule.Direction, _rule.Axis.To));
 
         (int site, int step, double aheadShare, double behindShare) = _rule.Reconstruction(face, velocity);
         double upwind = ValueAt(site, y),
@@ -85,9 +85,11 @@ internal sealed class LimitedAdvection : IStructuredOperator
                     (at > 0 ? at - n : at + 2) * stride + start % stride
                 ];
             (int? point, Boundary? data, double x) = _rule.Resolve(at, velocity);
-            return point is { } i
-                ? values[start + (i + 2 * n) % n * stride]
-                : data?.Value(t, position.With(_rule.Direction, x)) ?? 0;
+            return point is { } i ? values[start + (i + 2 * n) % n * stride]
+                : data is null ? 0
+                : Given(data, position.With(_rule.Direction, x));
         }
+
+        double Given(Boundary boundary, GridPoint at) => boundary.ValueOf(start / _rule.Grid.PointCount, t, at);
     }
 }

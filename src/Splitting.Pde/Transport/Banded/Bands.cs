@@ -87,7 +87,7 @@ internal sealed class Bands
     public void Apply(Processor processor, double t, ReadOnlySpan<double> y, ReadOnlySpan<double> addend, Span<double> result)
     {
         _halo?.Begin(y, _product.Reach);
-        for (int at = 0; at < y.Length; at += _points)
+        for (int at = 0, species = 0; at < y.Length; at += _points, species++)
         {
             _product.Apply(
                 processor,
@@ -100,7 +100,7 @@ internal sealed class Bands
             foreach ((int point, int other, _, double weight) in Extras)
                 result[at + point] += weight * y[at + other];
             foreach ((int point, double weight, Boundary boundary, GridPoint position) in _data)
-                result[at + point] += weight * boundary.Value(t, position);
+                result[at + point] += weight * boundary.ValueOf(species, t, position);
         }
 
         _halo?.End();

@@ -55,6 +55,14 @@ internal abstract record LineRule(CartesianGrid Grid, int Direction)
         return upper ? this with { Upper = boundary } : this with { Lower = boundary };
     }
 
+    /// <summary>The side's condition, with other data for one of the species.</summary>
+    public Boundary ForOneSpecies(GridSide side, int species, int count, Boundary boundary)
+    {
+        ArgumentNullException.ThrowIfNull(boundary);
+        Errors.RequireIndex(species, count, nameof(species));
+        return boundary.ForOneOf(boundary.CheckFor(side, Grid, Direction == (int)side >> 1) ? Upper : Lower, species);
+    }
+
     [MethodImpl(Jit.Hot)]
     public Bands Build(double t, Bands? reused = null)
     {
@@ -68,7 +76,7 @@ internal abstract record LineRule(CartesianGrid Grid, int Direction)
             return bands;
         }
 
-        for (GridWalk walk = new(Grid); walk.MoveNext();)
+        for (GridWalk walk = new(Grid); walk.MoveNext(); )
         {
             int i = walk.IndexAlong(Direction);
             if (needsAll || walk.Point == i * stride || i < 2 || i >= length - 2)
