@@ -1,10 +1,11 @@
 namespace Splitting.MpiCases;
 
-/// <summary>The manual's example, word for word.</summary>
+/// <summary>The manual's example.</summary>
 internal static class Manual
 {
     public static void Check(MpiWorld world, string folder)
     {
+        // begin-snippet: mpi
         CartesianGrid grid = world.Slab(
             Axis.Uniform(0, 1, points: 16),
             Axis.Uniform(0, 1, points: 16),
@@ -15,6 +16,7 @@ internal static class Manual
         var series = new VtkSeries(Path.Combine(folder, "front.pvd"), grid, "u");
         Solution solution = problem.Solve(grid.CreateState(p => p.X), t0: 0, t1: 1, new SolveOptions { Observer = series.Write });
         double[] whole = world.Gather(grid.Species(solution.FinalState, species: 0));
+        // end-snippet
 
         whole.Should().HaveCount(world.Rank == 0 ? 16 * 16 * 12 : 0).And.NotContain(u => u < 0.1 || u > 1);
     }

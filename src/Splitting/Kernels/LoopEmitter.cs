@@ -49,6 +49,8 @@ internal sealed class LoopEmitter
         int[] writtenLast
     )
     {
+        if (!RuntimeFeature.IsDynamicCodeCompiled)
+            throw new PlatformNotSupportedException("This runtime compiles no code; the tape must be interpreted.");
         var method = new DynamicMethod("Loop", null, [typeof(double**), typeof(nint)], typeof(LoopEmitter).Module);
         var emitter = new LoopEmitter(method.GetILGenerator(), VectorApi.Of(width), placeOf);
         Label top = emitter.Begin([

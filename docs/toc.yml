@@ -1,0 +1,4 @@
+- name: Manual
+  href: ../README.md
+- name: API
+  href: ../out/api/
