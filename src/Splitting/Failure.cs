@@ -62,7 +62,7 @@ internal enum FailureKind
 internal readonly record struct Failure(FailureKind Kind, int Term, double Time, int Component = -1)
 {
     /// <summary>The term that does most to change the component, if that has been looked into.</summary>
-    public int? Driver { get; init; }
+    public int? LimitingTerm { get; init; }
 
     /// <summary>True if the steps were too short or too many, so that some component must be to blame.</summary>
     public bool IsSlowness =>

@@ -1,15 +1,5 @@
 namespace Splitting.Pde.Transport;
 
-/// <summary>What the user said about one species along one axis. A null boundary is the default for that end.</summary>
-internal sealed record AxisSetup(CartesianGrid Grid, int Direction, double Constant)
-{
-    public Func<GridPoint, double>? Field { get; init; }
-
-    public Boundary? Lower { get; init; }
-
-    public Boundary? Upper { get; init; }
-}
-
 /// <summary>
 /// One species' diffusion along one axis, as <c>Lower·(below − u) + Upper·(above − u)</c> with zero beyond the ends,
 /// plus boundary data. Each point owns the volume out to the midpoints beside it, or out to a wall that has a flux.

@@ -1,7 +1,6 @@
 using Splitting.Kernels;
 using Splitting.LinearAlgebra;
 using Splitting.Operators;
-using Splitting.Pde.Coupling;
 using Splitting.Pde.Transport;
 
 namespace Splitting.Pde;
@@ -11,7 +10,7 @@ namespace Splitting.Pde;
 /// By default an end that is a point has no flux, and an end that is not holds the value 0. The term is immutable, and
 /// cannot run backward in time.
 /// </remarks>
-public sealed class Diffusion : IStructuredOperator
+public sealed partial class Diffusion : IStructuredOperator
 {
     private readonly CartesianGrid _grid;
     private readonly SpeciesDiffusion[] _species;
@@ -101,9 +100,6 @@ public sealed class Diffusion : IStructuredOperator
                 )
             )
         );
-
-    ICoupledSystem IStructuredOperator.Couple(List<ISplitOperator> summands, SolverContext context) =>
-        ReactionDiffusion.Take(summands, this, context);
 
     IFlowSolver? IStructuredOperator.CreateFlowSolver(SubSolver choice, Term term) =>
         choice == SubSolver.Automatic ? new DiffusionFlow(_species, term) : null;

@@ -33,7 +33,7 @@ internal static class Diagnosis
         if (component < 0)
             (component, share) = FastestComponent(path);
         int term = failure.Term >= 0 ? failure.Term : context.Terms.MaxBy(RateOf)!.Context.TermIndex;
-        return share < all.Max(share) ? failure : failure with { Component = component, Driver = term };
+        return share < all.Max(share) ? failure : failure with { Component = component, LimitingTerm = term };
 
         double RateOf(Term candidate)
         {

@@ -19,7 +19,7 @@ internal static class FailureMessage
             _ => failure.Term < 0 ? "The step" : $"Term {failure.Term} ({terms[failure.Term].Name})",
         };
         string? component = failure.Component < 0 ? null : Describe(failure, terms) ?? $"component {failure.Component}";
-        string place = component is null || failure.Driver is not null ? "" : $" for {component}";
+        string place = component is null || failure.LimitingTerm is not null ? "" : $" for {component}";
         string forbidden = options is { NonNegative: false, NonNegativeComponents: null }
             ? "not finite"
             : "negative or not finite";
@@ -82,7 +82,7 @@ internal static class FailureMessage
             0 => "",
             _ => $", and {retries} shorter step{(retries == 1 ? "" : "s")} did not help",
         };
-        string limiter = failure.Driver is { } term
+        string limiter = failure.LimitingTerm is { } term
             ? $" The steps are limited by {component}, whose rate comes mostly from term {term} ({terms[term].Name})."
             : "";
         if (failure.Kind == FailureKind.StepTooSmall && forbidden != "not finite")

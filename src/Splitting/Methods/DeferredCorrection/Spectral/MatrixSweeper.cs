@@ -2,14 +2,6 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Splitting.Methods;
 
-/// <summary>Improves the values at the nodes, and keeps their slopes up to date.</summary>
-internal interface ISweeper
-{
-    /// <summary>Makes the sweep of this number, counted from 0 in each step.</summary>
-    /// <returns>How far it moved a node at most, in the inner tolerance; NaN if it failed.</returns>
-    double Sweep(int number);
-}
-
 /// <summary>
 /// The sweep <c>Y − hD·F(Y) = y + h(Q − D)·F(V)</c> from the old values V to the new Y, where D is a stand-in for the
 /// integration matrix Q: lower triangular for the stiff terms, and strictly so for the explicit ones.
