@@ -65,6 +65,19 @@ public sealed class StepperContext
         return stepper;
     }
 
+    /// <summary>The sum of the norms of the terms' slopes: how many tolerances they could move the state in a unit of time.</summary>
+    internal double Speed(double t, ReadOnlySpan<double> y, Span<double> scratch)
+    {
+        double speed = 0;
+        for (int j = 0; j < Terms.Count; j++)
+        {
+            Terms[j].Evaluate(t, y, scratch);
+            speed += Tolerances.Norm(scratch, y, y);
+        }
+
+        return speed;
+    }
+
     internal double[][] NewVectors(int count) => [.. Enumerable.Range(0, count).Select(_ => new double[Dimension])];
 
     /// <summary>Makes a method's stepper, and checks it, since the method may be a user's.</summary>

@@ -36,6 +36,13 @@ public abstract class Term
     /// <summary>Overwrites <paramref name="dydt"/> with <c>F(t, y)</c>.</summary>
     public abstract void Evaluate(double t, ReadOnlySpan<double> y, Span<double> dydt);
 
+    /// <summary>Evaluates. False if a value is not finite, which is recorded as this term's failure.</summary>
+    internal bool TryEvaluate(double t, ReadOnlySpan<double> y, Span<double> dydt)
+    {
+        Evaluate(t, y, dydt);
+        return Context.CheckFinite(t, dydt);
+    }
+
     /// <summary>Sets the sum to <c>addend + F(t, y)</c>. The addend may be the sum itself.</summary>
     internal virtual void Accumulate(
         double t,

@@ -47,8 +47,7 @@ internal static class Diagnosis
     {
         foreach (Term term in path.Context.Terms)
         {
-            term.Evaluate(t, path.State, path.Next);
-            if (!term.Context.CheckFinite(t, path.Next))
+            if (!term.TryEvaluate(t, path.State, path.Next))
                 return path.Context.Run.Failure;
         }
 

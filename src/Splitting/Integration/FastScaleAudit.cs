@@ -74,14 +74,8 @@ internal sealed class FastScaleAudit(EstimatingStepper stepper, StepperContext c
 
     private double ShortestThatMatters(double t, double longest, ReadOnlySpan<double> y)
     {
-        double slope = 0,
+        double slope = context.Speed(t, y, _scratch),
             radius = 0;
-        for (int i = 0; i < _radii.Length; i++)
-        {
-            context.Terms[i].Evaluate(t, y, _scratch);
-            slope += context.Tolerances.Norm(_scratch, y, y);
-        }
-
         if (!(longest * slope > 1))
             return longest;
         foreach (SpectralRadius estimator in _radii)

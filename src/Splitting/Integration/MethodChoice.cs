@@ -40,6 +40,5 @@ internal static class MethodChoice
             : new Bdf();
     }
 
-    private static bool Has(ConfiguredOperator term, OperatorTraits trait) =>
-        (term.Inner as IStructuredOperator)?.Traits.HasFlag(trait) == true;
+    private static bool Has(ConfiguredOperator term, OperatorTraits trait) => term.Structure?.Traits.HasFlag(trait) == true;
 }

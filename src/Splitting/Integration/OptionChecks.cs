@@ -14,36 +14,21 @@ internal static class OptionChecks
         RequirePositive(options.StepSize, nameof(options.StepSize));
         RequirePositive(options.InitialStep, nameof(options.InitialStep));
         RequirePositive(options.MaxStep, nameof(options.MaxStep));
-        if (options.MaxStep is not null && (options.Steps is not null || options.StepSize is not null))
-            throw Errors.Argument(
-                Name,
-                $"MaxStep is {options.MaxStep}, but Steps or StepSize fixes every step; set only one of them."
-            );
+        RequireAdaptive(options, options.MaxStep, nameof(options.MaxStep));
         if (options is { Steps: not null, StepSize: not null })
             throw Errors.Argument(Name, $"Steps is {options.Steps} and StepSize is {options.StepSize}; set only one of them.");
-        if (options.InitialStep is not null && (options.Steps is not null || options.StepSize is not null))
-            throw Errors.Argument(
-                Name,
-                $"InitialStep is {options.InitialStep}, but Steps or StepSize fixes every step; set only one of them."
-            );
+        RequireAdaptive(options, options.InitialStep, nameof(options.InitialStep));
         if (!Enum.IsDefined(options.Controller) || !Enum.IsDefined(options.Norm))
             throw Errors.OutOfRange(Name, $"Controller is {options.Controller} and Norm is {options.Norm}; give named values.");
-        if (options.Controller != StepController.PowerLaw && (options.Steps is not null || options.StepSize is not null))
-            throw Errors.Argument(
-                Name,
-                $"Controller is {options.Controller}, but Steps or StepSize fixes every step; set only one of them."
-            );
+        if (options.Controller != StepController.PowerLaw)
+            RequireAdaptive(options, options.Controller, nameof(options.Controller));
         if (options.InnerToleranceRatio is not (> 0 and <= 0.1))
             throw Errors.OutOfRange(
                 Name,
                 $"InnerToleranceRatio is {options.InnerToleranceRatio}; give a value above 0, up to 0.1."
             );
         RequirePositive(options.MinStep, nameof(options.MinStep));
-        if (options.MinStep is not null && (options.Steps is not null || options.StepSize is not null))
-            throw Errors.Argument(
-                Name,
-                $"MinStep is {options.MinStep}, but Steps or StepSize fixes every step; set only one of them."
-            );
+        RequireAdaptive(options, options.MinStep, nameof(options.MinStep));
         if (options.MinStep > options.MaxStep || options.MinStep > options.InitialStep)
             throw Errors.Argument(
                 Name,
@@ -161,6 +146,12 @@ internal static class OptionChecks
                 Name,
                 $"NonNegativeComponents[{bad}] is {components[bad]}; give indices from 0 to {dimension - 1}."
             );
+    }
+
+    private static void RequireAdaptive(SolveOptions options, object? given, string option)
+    {
+        if (given is not null && options is not { Steps: null, StepSize: null })
+            throw Errors.Argument(Name, $"{option} is {given}, but Steps or StepSize fixes every step; set only one of them.");
     }
 
     private static void RequirePositive(double? size, string option)

@@ -27,13 +27,7 @@ internal abstract class StepSizer(SolveOptions options)
     /// <summary>A first step that changes the state by about 1%, from the sum of the terms' slopes.</summary>
     public void Estimate(StepperContext context, double t, ReadOnlySpan<double> y, double span, Span<double> scratch)
     {
-        double slope = 0;
-        for (int i = 0; i < context.Terms.Count; i++)
-        {
-            context.Terms[i].Evaluate(t, y, scratch);
-            slope += context.Tolerances.Norm(scratch, y, y);
-        }
-
+        double slope = context.Speed(t, y, scratch);
         double time = Math.Max(context.Tolerances.Norm(y, y, y), 100) / slope;
         Size = Math.Max(time < span ? 0.01 * time : 0.01 * span, 1e-12 * span);
     }

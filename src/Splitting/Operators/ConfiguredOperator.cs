@@ -28,6 +28,9 @@ internal sealed record ConfiguredOperator(ISplitOperator Inner) : ISplitOperator
     public IEnumerable<ISplitOperator> Summands =>
         Inner is IStructuredOperator known && Sparsity is null ? known.Summands : [this];
 
+    /// <summary>Null unless the term is one of the library's own.</summary>
+    internal IStructuredOperator? Structure => Inner as IStructuredOperator;
+
     public static ConfiguredOperator Of(ISplitOperator term)
     {
         ArgumentNullException.ThrowIfNull(term);

@@ -17,7 +17,7 @@ internal sealed record MassOperator(ConfiguredOperator Load, Lazy<MassMatrix> Ma
 
     public string? Shape => Structure?.Shape;
 
-    private IStructuredOperator? Structure => Load.Inner as IStructuredOperator;
+    private IStructuredOperator? Structure => Load.Structure;
 
     /// <summary>Choices about the term as a whole carry over. Those that are code for G alone cannot.</summary>
     public static ISplitOperator Around(ISplitOperator term, MassMatrix mass)

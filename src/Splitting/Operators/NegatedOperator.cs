@@ -5,7 +5,7 @@ namespace Splitting.Operators;
 /// <summary>The term <c>−F</c>, to be evaluated only.</summary>
 internal sealed class NegatedOperator(ISplitOperator term) : IStructuredOperator
 {
-    private readonly IStructuredOperator? _structure = ConfiguredOperator.Of(term).Inner as IStructuredOperator;
+    private readonly IStructuredOperator? _structure = ConfiguredOperator.Of(term).Structure;
 
     public int Dimension => term.Dimension;
 

@@ -17,10 +17,10 @@ internal sealed class RunTerm : Term
     private double[]? _copy;
 
     public RunTerm(ISplitOperator term, SolverContext context)
-        : base(context, (ConfiguredOperator.Of(term).Inner as IStructuredOperator)?.Traits ?? OperatorTraits.None)
+        : base(context, ConfiguredOperator.Of(term).Structure?.Traits ?? OperatorTraits.None)
     {
         _term = ConfiguredOperator.Of(term);
-        _structured = _term.Inner as IStructuredOperator;
+        _structured = _term.Structure;
         _flow = context.Run.Defer(CreateFlow);
         _implicit = context.Run.Defer(() => CreateImplicitSolver());
         _linearized = context.Run.Defer(CreateLinearizedSolver);

@@ -11,9 +11,7 @@ internal sealed class SumOperator(ISplitOperator[] parts) : IStructuredOperator
     private const OperatorTraits Inherited =
         OperatorTraits.ForwardOnly | OperatorTraits.ChangesEachStep | OperatorTraits.Subtracts;
 
-    private readonly IStructuredOperator?[] _structures = Array.ConvertAll(parts, part =>
-        ConfiguredOperator.Of(part).Inner as IStructuredOperator
-    );
+    private readonly IStructuredOperator?[] _structures = Array.ConvertAll(parts, part => ConfiguredOperator.Of(part).Structure);
 
     public ISplitOperator[] Parts => parts;
 

@@ -6,9 +6,7 @@ namespace Splitting.Operators;
 internal static class TermList
 {
     public static Ranks? RanksOf(IEnumerable<ISplitOperator> terms) =>
-        terms
-            .Select(term => (ConfiguredOperator.Of(term).Inner as IStructuredOperator)?.Ranks)
-            .FirstOrDefault(ranks => ranks is not null);
+        terms.Select(term => ConfiguredOperator.Of(term).Structure?.Ranks).FirstOrDefault(ranks => ranks is not null);
 
     /// <summary>A copy of the list, which is not empty and has one dimension.</summary>
     public static ISplitOperator[] Checked(IEnumerable<ISplitOperator> terms)
@@ -31,10 +29,7 @@ internal static class TermList
             );
         }
 
-        string[] shapes =
-        [
-            .. copy.Select(term => (ConfiguredOperator.Of(term).Inner as IStructuredOperator)?.Shape).OfType<string>().Distinct(),
-        ];
+        string[] shapes = [.. copy.Select(term => ConfiguredOperator.Of(term).Structure?.Shape).OfType<string>().Distinct()];
         return shapes.Length < 2
             ? copy
             : throw Errors.Argument(

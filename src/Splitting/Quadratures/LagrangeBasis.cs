@@ -11,6 +11,17 @@ internal sealed class LagrangeBasis(double[] points)
         ),
     ];
 
+    /// <summary>Each node's Lagrange polynomial at t, for a few nodes that are used once.</summary>
+    public static void Weigh(ReadOnlySpan<double> nodes, double t, Span<double> weights)
+    {
+        for (int j = 0; j < nodes.Length; j++)
+        {
+            weights[j] = 1;
+            for (int k = 0; k < nodes.Length; k++)
+                weights[j] *= k == j ? 1 : (t - nodes[k]) / (nodes[j] - nodes[k]);
+        }
+    }
+
     /// <summary>Writes each polynomial's value at <paramref name="x"/>.</summary>
     public void Evaluate(double x, Span<double> values)
     {

@@ -6,8 +6,6 @@ internal sealed class CellParameters(double[][] values)
 {
     public const char Varies = 'v';
 
-    public static CellParameters None { get; } = new([]);
-
     public double[][] Values => values;
 
     /// <summary>A letter for each parameter. Parameters with the same layout can use the same kernels.</summary>

@@ -26,8 +26,8 @@ internal sealed class KernelBuilder
     public Expr[] Read(int field, int rows, int firstRow = 0) =>
         [.. Enumerable.Range(firstRow, rows).Select(row => Add(new(field, row)))];
 
-    public void Write(int field, IEnumerable<Expr> values, int firstRow = 0) =>
-        _outputs.AddRange(values.Select((value, k) => (new Port(field, firstRow + k), value)));
+    public void Write(int field, IEnumerable<Expr> values) =>
+        _outputs.AddRange(values.Select((value, row) => (new Port(field, row), value)));
 
     /// <inheritdoc cref="Kernel" path="/param[@name='paces']"/>
     public Kernel Build(params int[] paces) =>

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Splitting.Quadratures;
 
 namespace Splitting.Integration;
 
@@ -32,7 +33,7 @@ internal sealed class DenseOutput(SignKeeper? signs)
 
         (double start, double end, double[][] states) = _pieces[low];
         (double[] weights, double[] y) = (new double[states.Length], new double[states[0].Length]);
-        StateTrail.Weigh([.. states.Select((_, k) => Node(k, states.Length - 1))], (t - start) / (end - start), weights);
+        LagrangeBasis.Weigh([.. states.Select((_, k) => Node(k, states.Length - 1))], (t - start) / (end - start), weights);
         for (int k = 0; k < states.Length; k++)
             TensorPrimitives.MultiplyAdd(states[k], weights[k], y, y);
         signs?.Clip(y);

@@ -1,4 +1,5 @@
 using Splitting.Persistence;
+using Splitting.Quadratures;
 
 namespace Splitting.Integration;
 
@@ -24,17 +25,6 @@ internal sealed class StateTrail(StepperContext context)
 
     public double LastTime => _times[_count - 1];
 
-    /// <summary>Each node's Lagrange polynomial at t.</summary>
-    public static void Weigh(ReadOnlySpan<double> nodes, double t, Span<double> weights)
-    {
-        for (int j = 0; j < nodes.Length; j++)
-        {
-            weights[j] = 1;
-            for (int k = 0; k < nodes.Length; k++)
-                weights[j] *= k == j ? 1 : (t - nodes[k]) / (nodes[j] - nodes[k]);
-        }
-    }
-
     public void Clear() => _count = 0;
 
     public void Add(double t, ReadOnlySpan<double> y)
@@ -55,8 +45,8 @@ internal sealed class StateTrail(StepperContext context)
     public double Error(double end, ReadOnlySpan<double> next, ReadOnlySpan<double> y, Span<double> scratch)
     {
         double middle = (LastTime + (_times[^1] = end)) / 2;
-        Weigh(_times, middle, _weights);
-        Weigh(_times.AsSpan(1), middle, _others.AsSpan(1));
+        LagrangeBasis.Weigh(_times, middle, _weights);
+        LagrangeBasis.Weigh(_times.AsSpan(1), middle, _others.AsSpan(1));
         for (int j = 1; j <= Capacity; j++)
             _weights[j] -= _others[j];
         context.Vectors.AddStages(_weights[^1], next, 1, _weights.AsSpan(0, Capacity), _states, scratch);
@@ -66,7 +56,7 @@ internal sealed class StateTrail(StepperContext context)
     public void Interpolate(double t, double end, ReadOnlySpan<double> next, Span<double> y)
     {
         _times[^1] = end;
-        Weigh(_times, t, _weights);
+        LagrangeBasis.Weigh(_times, t, _weights);
         context.Vectors.AddStages(_weights[^1], next, 1, _weights.AsSpan(0, Capacity), _states, y);
     }
 

@@ -78,8 +78,7 @@ internal sealed class Collocation
     {
         for (int g = 0; g < Groups.Length; g++)
         {
-            Groups[g].Evaluate(TimeOf(node), Values[node], Slope(node, g));
-            if (!Groups[g].Context.CheckFinite(TimeOf(node), Slope(node, g)))
+            if (!Groups[g].TryEvaluate(TimeOf(node), Values[node], Slope(node, g)))
                 return false;
         }
 
@@ -144,8 +143,7 @@ internal sealed class Collocation
         AddSlopes(error, -_probe.Scale * Step, _basis, error);
         foreach (Term group in Groups)
         {
-            group.Evaluate(time, point, scratch);
-            if (!group.Context.CheckFinite(time, scratch))
+            if (!group.TryEvaluate(time, point, scratch))
                 return false;
             _context.Vectors.AddScaled(error, _probe.Scale * Step, scratch, error);
         }

@@ -116,8 +116,7 @@ internal sealed class BdfCorrector
         (_record.Trust, _record.Span) = (0, 0);
         if (++_record.Failures > 2.5)
             _record.FallbackSteps = StepsOnFallback;
-        _term.Evaluate(t, next, _x);
-        return _term.Context.CheckFinite(t, _x) && _term.Context.Fail(FailureKind.SolveFailed, t);
+        return _term.TryEvaluate(t, next, _x) && _term.Context.Fail(FailureKind.SolveFailed, t);
     }
 
     /// <summary>The size of the update, or NaN if it is not finite.</summary>

@@ -48,8 +48,7 @@ internal sealed class Slopes(CorrectionSweep sweep, bool keepsAll = false, bool 
     {
         foreach (Term term in sweep.Context.Terms)
         {
-            term.Evaluate(t, y, sweep.Scratch);
-            if (!term.Context.CheckFinite(t, sweep.Scratch))
+            if (!term.TryEvaluate(t, y, sweep.Scratch))
                 return false;
         }
 

@@ -1,3 +1,4 @@
+using Splitting.Kernels;
 using Splitting.Methods;
 
 namespace Splitting;
@@ -21,17 +22,12 @@ public sealed record Yanenko : AdiMethod
 
         public override bool TryStep(double t, double h, ReadOnlySpan<double> y, Span<double> next)
         {
-            (Kernels.AlignedArray b, Kernels.AlignedArray slope, bool reversed) = (
-                sweep.Increment,
-                sweep.Scratch,
-                _isReversed[0] != 0
-            );
+            (AlignedArray b, AlignedArray slope, bool reversed) = (sweep.Increment, sweep.Scratch, _isReversed[0] != 0);
             y.CopyTo(next);
             for (int k = 0; k < _terms.Length; k++)
             {
                 Term term = _terms[reversed ? ^(k + 1) : k];
-                term.Evaluate(t, next, slope);
-                if (!term.Context.CheckFinite(t, slope))
+                if (!term.TryEvaluate(t, next, slope))
                     return false;
                 sweep.Vectors.AddScaled(next, h / 2, slope, b);
                 if (term != sweep.Explicit)

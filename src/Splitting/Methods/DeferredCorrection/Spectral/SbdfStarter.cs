@@ -1,3 +1,5 @@
+using Splitting.Quadratures;
+
 namespace Splitting.Methods;
 
 /// <summary>
@@ -126,13 +128,10 @@ internal sealed class SbdfStarter : Starter
         double sum = 0;
         for (int i = 0; i < order; i++)
             sum += 1 / (time - _times[i]);
+        Span<double> e = stackalloc double[order];
+        LagrangeBasis.Weigh(_times.AsSpan(0, order), time, e);
         for (int i = 0; i < order; i++)
-        {
-            double extrapolation = 1;
-            for (int j = 0; j < order; j++)
-                extrapolation *= j == i ? 1 : (time - _times[j]) / (_times[i] - _times[j]);
-            (_weights[2 * i], _weights[2 * i + 1]) = (extrapolation * (1 / (time - _times[i]) / sum), extrapolation / sum);
-        }
+            (_weights[2 * i], _weights[2 * i + 1]) = (e[i] * (1 / (time - _times[i]) / sum), e[i] / sum);
 
         return 1 / sum;
     }
