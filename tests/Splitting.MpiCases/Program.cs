@@ -14,6 +14,9 @@ switch (args)
         Decisions.Check(world);
         Files.Check(world, folder);
         break;
+    case ["diffusions"]:
+        SerialAgreement.CheckTwoDiffusions(world);
+        break;
     case ["resume", string folder]:
         Files.Resume(world, folder);
         break;

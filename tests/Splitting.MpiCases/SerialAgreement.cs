@@ -62,6 +62,20 @@ internal static class SerialAgreement
         );
     }
 
+    public static void CheckTwoDiffusions(MpiWorld world)
+    {
+        Axis[] axes = [Axis.Uniform(0, 1, 6), Axis.Periodic(0, 1, 11)];
+        foreach (IMethod method in new IMethod[] { new StepDoubling(), new Bdf(), new ExtrapolatedDouglas() })
+        {
+            Compare(world, "two diffusions", method, axes, grid =>
+                [SplitOperator.Sum(new Diffusion(grid, 0.3, 0.1), new Diffusion(grid, 0.2, 0.5))]
+            );
+            Compare(world, "two diffusions, one with a band", method, axes, grid =>
+                [new Diffusion(grid, 0.3, 0.1), new Diffusion(grid, 0.2, 0.5).WithBandwidth(6, 6)]
+            );
+        }
+    }
+
     private static ISplitOperator[] Walls(CartesianGrid grid, IMethod method)
     {
         Diffusion diffusion = new Diffusion(grid, 0.3, 0.1)

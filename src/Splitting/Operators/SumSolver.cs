@@ -23,11 +23,11 @@ internal sealed class SumSolver(ProductSolver product, Term term) : ILinearizedS
     /// <summary>Null if the assembled matrix is the better way, as it is along one axis, where it is a narrow band.</summary>
     public static ILinearizedSolver? For(IEnumerable<ISplitOperator> summands, Term term)
     {
-        List<ISplitOperator> rest = [.. summands];
+        List<ISplitOperator> rest = [.. WithoutSlabPatterns(summands)];
         ICoupledSystem? coupled = Couple(rest, term.Context);
         if (term.Context.Peers is not null)
         {
-            IJacobianAction[] others = [.. rest.Select(part => new EvaluatedAction(RunTerm.OfPart(part, term.Context)))];
+            IJacobianAction[] others = [.. rest.Select(part => ActionAmongRanks(part, term.Context))];
             return new ProductSolver(coupled is null ? others : [coupled, .. others], term.Context);
         }
 
@@ -73,6 +73,16 @@ internal sealed class SumSolver(ProductSolver product, Term term) : ILinearizedS
     }
 
     public void Persist(Archive archive) => (_tooLong, _isAssembled) = (archive.Value(_tooLong), archive.Value(_isAssembled));
+
+    // A Jacobian on a slab is never stored, so a declared pattern would only hide the term's structure.
+    private static IEnumerable<ISplitOperator> WithoutSlabPatterns(IEnumerable<ISplitOperator> summands) =>
+        summands.SelectMany(part =>
+            part is ConfiguredOperator { Structure: { Ranks: not null } known } ? WithoutSlabPatterns(known.Summands) : [part]
+        );
+
+    // The own solve of a part with several axes is the run's GMRES, which cannot be its own preconditioner.
+    private static IJacobianAction ActionAmongRanks(ISplitOperator part, SolverContext context) =>
+        Couple([part], context) is { Axes: > 1 } system ? system : new EvaluatedAction(RunTerm.OfPart(part, context));
 
     private static ICoupledSystem? Couple(List<ISplitOperator> summands, SolverContext context) =>
         summands

@@ -22,6 +22,11 @@ public sealed class MpiTests : IDisposable
     public void Every_family_agrees_with_its_serial_run_and_every_decision_is_shared(int ranks) =>
         ShouldPass(Run(Mpich, ranks, Cases, ["agree", _folder[""]]), $"passed on {ranks}");
 
+    [MpiTheory(Mpich)]
+    [InlineData(2)]
+    public void A_sum_of_two_diffusions_agrees_with_its_serial_run(int ranks) =>
+        ShouldPass(Run(Mpich, ranks, Cases, ["diffusions"]), $"passed on {ranks}");
+
     [MpiTheory(OpenMpi)]
     [InlineData(2, "agree")]
     [InlineData(3, "decide")]
