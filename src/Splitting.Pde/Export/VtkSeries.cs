@@ -39,15 +39,15 @@ public sealed class VtkSeries
             );
     }
 
-    /// <summary>Goes on with a series, as after a restart. It keeps the frames up to <paramref name="time"/>, if the file is there.</summary>
+    /// <summary>Goes on with a series, as after a restart. It keeps the frames up to <paramref name="t"/>, if the file is there.</summary>
     /// <exception cref="InvalidDataException">The file is not one that this class wrote.</exception>
-    public static VtkSeries Continue(string path, double time, CartesianGrid grid, params string[] names)
+    public static VtkSeries Continue(string path, double t, CartesianGrid grid, params string[] names)
     {
-        Errors.RequireFinite(time, nameof(time));
+        Errors.RequireFinite(t, nameof(t));
         var series = new VtkSeries(path, grid, names);
         List<double> times = File.Exists(series._path) ? series.ReadTimes() : [];
         double sign = times.Count > 0 && times[^1] < times[0] ? -1 : 1;
-        series._times.AddRange(times.TakeWhile(t => sign * (time - t) >= 0));
+        series._times.AddRange(times.TakeWhile(kept => sign * (t - kept) >= 0));
         return series;
     }
 

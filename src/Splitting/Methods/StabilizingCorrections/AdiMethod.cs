@@ -36,7 +36,7 @@ public abstract record AdiMethod : IMethod
     /// <summary>
     /// Whether <see cref="Damping"/> also replaces the first step after each breakpoint, as it does by default.
     /// </summary>
-    public bool DampsAfterBreakpoints { get; init; } = true;
+    public bool DampAfterBreakpoints { get; init; } = true;
 
     /// <inheritdoc/>
     public Stepper CreateStepper(StepperContext context)
@@ -46,7 +46,7 @@ public abstract record AdiMethod : IMethod
             throw Errors.OutOfRange("method", $"Damping is {Damping}; give one of its named values.");
         var sweep = new CorrectionSweep(context);
         Stepper stepper = CreateStepper(sweep);
-        return Damping == DampingStart.None ? stepper : new DampedStepper(stepper, sweep, Damping, DampsAfterBreakpoints);
+        return Damping == DampingStart.None ? stepper : new DampedStepper(stepper, sweep, Damping, DampAfterBreakpoints);
     }
 
     private protected static double Checked(double theta) =>

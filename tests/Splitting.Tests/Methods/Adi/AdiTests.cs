@@ -129,7 +129,7 @@ public class AdiTests
     public void Damping_can_be_repeated_after_a_breakpoint(bool repeats, double expected) =>
         new SplitProblem(Scalar.Term((_, y) => -10 * y))
             .Solve(
-                new Douglas { Damping = DampingStart.SplitEuler, DampsAfterBreakpoints = repeats },
+                new Douglas { Damping = DampingStart.SplitEuler, DampAfterBreakpoints = repeats },
                 [1],
                 0,
                 2,

@@ -40,7 +40,7 @@ public class DcsReferenceTests
         JsonArray expected = trace["sweeps"].AsArray();
         SplitCase problem = Problem((string)trace["problem"]);
 
-        IReadOnlyList<DcsSweep> sweeps = DcsSweep.Trace(
+        IReadOnlyList<DcsIterate> sweeps = DcsIterate.Trace(
             new(problem.Parts),
             Method(trace, expected.Count - 1),
             problem.Start,
@@ -49,7 +49,7 @@ public class DcsReferenceTests
         );
 
         sweeps.Should().HaveCount(expected.Count);
-        foreach ((DcsSweep sweep, JsonNode wanted) in sweeps.Zip(expected))
+        foreach ((DcsIterate sweep, JsonNode wanted) in sweeps.Zip(expected))
         {
             ShouldMatch([.. sweep.Nodes.SelectMany(node => node)], wanted["nodes"].Values());
             ShouldMatch([sweep.Defect], wanted["defect"].Values());

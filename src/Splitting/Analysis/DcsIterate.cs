@@ -5,10 +5,10 @@ using Splitting.Methods;
 namespace Splitting;
 
 /// <summary>One iterate of a step of <see cref="DeferredCorrectionSplitting"/>, with the paper's estimates for it.</summary>
-public sealed class DcsSweep
+public sealed class DcsIterate
 {
-    private DcsSweep(double[][] nodes, DcsEstimate estimate, double h) =>
-        (Nodes, Defect, EstimatedError, MaximumStep) = (
+    private DcsIterate(double[][] nodes, DcsEstimate estimate, double h) =>
+        (Nodes, Defect, EstimatedError, MaxStep) = (
             nodes,
             estimate.Defect,
             estimate.Error,
@@ -30,11 +30,11 @@ public sealed class DcsSweep
     /// The step at which this sweep would stop reducing the defect, if its gain is proportional to h. NaN for the
     /// predictor.
     /// </summary>
-    public double MaximumStep { get; }
+    public double MaxStep { get; }
 
     /// <summary>Takes one step with sub-solvers as tight as they go, and reports the predictor and then each sweep.</summary>
     /// <remarks>The list ends early if a sweep fails. <paramref name="measure"/> is by default the maximum norm.</remarks>
-    public static IReadOnlyList<DcsSweep> Trace(
+    public static IReadOnlyList<DcsIterate> Trace(
         SplitProblem problem,
         DeferredCorrectionSplitting method,
         ReadOnlySpan<double> y,
@@ -54,23 +54,23 @@ public sealed class DcsSweep
         var stepper = (DcsStepper)method.CreateStepper(context);
         context.Run.BeginStep(t, Kernels.AlignedArray.Of(y.ToArray()));
 
-        List<DcsSweep> sweeps = [];
+        List<DcsIterate> iterates = [];
         DcsEstimate estimate = default;
         for (
             bool good = stepper.TryPredict(t, h, y);
             good && stepper.TryMeasure(out _);
-            good = sweeps.Count <= stepper.Sweeps && stepper.TrySweep()
+            good = iterates.Count <= stepper.Sweeps && stepper.TrySweep()
         )
         {
             double[][] nodes = [.. stepper.Nodes.Values.Select(node => node.ToArray())];
             double defect = measure(stepper.Defect, y);
             estimate =
-                sweeps.Count == 0
+                iterates.Count == 0
                     ? DcsEstimate.Start(defect)
-                    : estimate.After(defect, measure(StudyRuns.Difference(nodes[^1], sweeps[0].Nodes[^1]), y));
-            sweeps.Add(new DcsSweep(nodes, estimate, h));
+                    : estimate.After(defect, measure(StudyRuns.Difference(nodes[^1], iterates[0].Nodes[^1]), y));
+            iterates.Add(new DcsIterate(nodes, estimate, h));
         }
 
-        return sweeps;
+        return iterates;
     }
 }
