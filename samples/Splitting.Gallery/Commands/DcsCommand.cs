@@ -28,8 +28,8 @@ internal sealed class DcsCommand(IAnsiConsole console) : Command<GallerySettings
         foreach ((string name, IMethod propagator, int most) in new[] { ("Lie", BzPulse.Lie, 4), ("Strang", new Strang(), 3) })
         {
             var method = new DeferredCorrectionSplitting { Propagator = propagator };
-            IReadOnlyList<DcsSweep>[] traces = Array.ConvertAll(Sizes, h =>
-                DcsSweep.Trace(_bz.AsInThePaper, method, _bz.Start, 0, h, BzPulse.Measure)
+            IReadOnlyList<DcsIterate>[] traces = Array.ConvertAll(Sizes, h =>
+                DcsIterate.Trace(_bz.AsInThePaper, method, _bz.Start, 0, h, BzPulse.Measure)
             );
             Draw($"local-{name}", $"{name}: one step", "step size", "error", EachSweep(0, (k, i) => (Sizes[i], True(k, i))));
             Draw(
@@ -44,7 +44,7 @@ internal sealed class DcsCommand(IAnsiConsole console) : Command<GallerySettings
                 $"{name}: each sweep's maximum step",
                 "step size",
                 "maximum step",
-                EachSweep(1, (k, i) => (Sizes[i], traces[i][k].MaximumStep))
+                EachSweep(1, (k, i) => (Sizes[i], traces[i][k].MaxStep))
             );
             Draw(
                 $"global-{name}",
@@ -98,17 +98,17 @@ internal sealed class DcsCommand(IAnsiConsole console) : Command<GallerySettings
             .Hybrid.Solve(new DeferredCorrectionSplitting(), finest.Start, 0, Duration, new() { RelativeTolerance = 1e-7 })
             .FinalState;
         return from bz in new[] { new BzPulse(501), new BzPulse(1001) }
-               from scheme in new[]
-               {
+            from scheme in new[]
+            {
                 (Name: "second order", Problem: bz.SecondOrder),
                 (Name: "fourth order, hybrid", Problem: bz.Hybrid),
             }
-               select (
-                   $"{bz.Grid.PointCount} points, {scheme.Name}",
-                   Sizes[3..]
-                       .Append(2 * Sizes[^1])
-                       .Select(h => (h, Fixed(bz, scheme.Problem, new DeferredCorrectionSplitting(), h, truth)))
-               );
+            select (
+                $"{bz.Grid.PointCount} points, {scheme.Name}",
+                Sizes[3..]
+                    .Append(2 * Sizes[^1])
+                    .Select(h => (h, Fixed(bz, scheme.Problem, new DeferredCorrectionSplitting(), h, truth)))
+            );
     }
 
     private Curves Work(double[] truth)

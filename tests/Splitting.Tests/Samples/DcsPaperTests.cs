@@ -82,7 +82,7 @@ public class DcsPaperTests
     private static IEnumerable<(double Error, double Estimate)> Sweeps(DeferredCorrectionSplitting method, double h)
     {
         double[] truth = Bz.Reference(Bz.SecondOrder, h, 1e-14);
-        return DcsSweep
+        return DcsIterate
             .Trace(Bz.AsInThePaper, method, Bz.Start, 0, h, BzPulse.Measure)
             .Select(sweep => (BzPulse.Error(sweep.Nodes[^1], truth), sweep.EstimatedError));
     }
