@@ -27,13 +27,7 @@ internal abstract class StepSizer(SolveOptions options)
     /// <summary>A first step that changes the state by about 1%, from the sum of the terms' slopes.</summary>
     public void Estimate(StepperContext context, double t, ReadOnlySpan<double> y, double span, Span<double> scratch)
     {
-        double slope = 0;
-        for (int i = 0; i < context.Terms.Count; i++)
-        {
-            context.Terms[i].Evaluate(t, y, scratch);
-            slope += context.Tolerances.Norm(scratch, y, y);
-        }
-
+        double slope = context.Speed(t, y, scratch);
         double time = Math.Max(context.Tolerances.Norm(y, y, y), 100) / slope;
         Size = Math.Max(time < span ? 0.01 * time : 0.01 * span, 1e-12 * span);
     }
@@ -83,76 +77,4 @@ internal abstract class StepSizer(SolveOptions options)
     protected abstract double AfterAccepting(double size, double error, EstimatingStepper? stepper);
 
     protected abstract double FactorAfterRejecting(double error, EstimatingStepper? stepper);
-}
-
-/// <summary>Aims at a little less than the tolerance, by the power law of the estimate.</summary>
-internal sealed class PowerLawSizer(SolveOptions options) : StepSizer(options)
-{
-    private const double Safety = 0.9;
-    private const double MostGrowth = 5;
-    private const double MostShrinkage = 0.1;
-    private const double AfterFailure = 0.25;
-
-    protected override double Stretch => 1.05;
-
-    protected override double AfterAccepting(double size, double error, EstimatingStepper? stepper)
-    {
-        // A step that was cut short to land says little against the longer one that was planned.
-        double most = Rejections > 0 ? size : Math.Max(MostGrowth * size, Size);
-        return stepper is null
-            ? most
-            : size * stepper.Adjust(Math.Min(Safety * Math.Pow(error, -1.0 / stepper.ErrorOrder), most / size), accepted: true);
-    }
-
-    protected override double FactorAfterRejecting(double error, EstimatingStepper? stepper)
-    {
-        // After one rejection in vain the error is evidently not falling at the scheme's order.
-        double order = Math.Min(stepper?.ErrorOrder ?? 1, Rejections == 0 ? int.MaxValue : 2);
-        double factor = double.IsNaN(error) ? AfterFailure : Math.Max(Safety * Math.Pow(error, -1 / order), MostShrinkage);
-        return stepper?.Adjust(factor, accepted: false) ?? factor;
-    }
-}
-
-/// <summary>The rules of Ayati and Dupont's section 4. The stepper hears of each outcome, but has no say in the size.</summary>
-internal sealed class AyatiDupontSizer(SolveOptions options) : StepSizer(options)
-{
-    private const int Hold = 3;
-
-    private static readonly double Sigma = Math.Pow(2, 0.25);
-
-    // Accepted steps in a row, up to the hold.
-    private int _streak = Hold;
-
-    // Without any slack, rounding could leave the second half of a landing too long, and halve it again.
-    protected override double Stretch => 1 + 1e-9;
-
-    public override void Reset()
-    {
-        base.Reset();
-        _streak = Hold;
-    }
-
-    public override void Persist(Archive archive)
-    {
-        base.Persist(archive);
-        _streak = archive.Value(_streak, 0, Hold);
-    }
-
-    protected override double AfterAccepting(double size, double error, EstimatingStepper? stepper)
-    {
-        _streak = Math.Min(_streak + 1, Hold);
-        double factor =
-            error > 0.75 ? 1 / Sigma
-            : error < 0.25 && _streak == Hold ? Sigma
-            : 1;
-        stepper?.Adjust(factor, accepted: true);
-        return size * factor;
-    }
-
-    protected override double FactorAfterRejecting(double error, EstimatingStepper? stepper)
-    {
-        _streak = 0;
-        stepper?.Adjust(0.5, accepted: false);
-        return 0.5;
-    }
 }
