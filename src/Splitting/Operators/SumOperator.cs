@@ -21,6 +21,8 @@ internal sealed class SumOperator(ISplitOperator[] parts) : IStructuredOperator
 
     public string Name => "Sum";
 
+    public string? Shape => _structures.Select(part => part?.Shape).FirstOrDefault(shape => shape is not null);
+
     public Ranks? Ranks => TermList.RanksOf(parts);
 
     // Even a sum of affine terms is not marked so: its Jacobian may come from differences, and one Newton step is not exact.

@@ -33,4 +33,15 @@ public class GridTests
 
         state.Should().Equal(0, 0, 0, 7, 7, 7);
     }
+
+    [Fact]
+    public void A_sum_is_refused_beside_a_term_on_a_grid_of_another_shape()
+    {
+        var wide = new Diffusion(new CartesianGrid(Axis.Uniform(0, 1, 6), Axis.Uniform(0, 1, 4)), 1);
+        var tall = new Diffusion(new CartesianGrid(Axis.Uniform(0, 1, 4), Axis.Uniform(0, 1, 6)), 1);
+
+        Action mix = () => _ = new SplitProblem(SplitOperator.Sum(wide, wide), tall);
+
+        mix.Should().Throw<ArgumentException>().WithMessage("*6 × 4*4 × 6*");
+    }
 }

@@ -76,7 +76,7 @@ internal abstract record LineRule(CartesianGrid Grid, int Direction)
             return bands;
         }
 
-        for (GridWalk walk = new(Grid); walk.MoveNext(); )
+        for (GridWalk walk = new(Grid); walk.MoveNext();)
         {
             int i = walk.IndexAlong(Direction);
             if (needsAll || walk.Point == i * stride || i < 2 || i >= length - 2)
