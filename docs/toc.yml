@@ -1,4 +1,4 @@
 - name: Manual
   href: ../README.md
 - name: API
-  href: ../out/api/
+  href: ../out/api/Splitting.yml
