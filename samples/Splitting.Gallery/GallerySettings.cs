@@ -28,10 +28,10 @@ internal class GallerySettings : CommandSettings
         }
     }
 
-    public void Save(ScottPlot.Plot plot, string name, IAnsiConsole console)
+    public void Save(ScottPlot.Plot plot, string name, IAnsiConsole console, int width = 900, int height = 600)
     {
         string path = Path.Combine(Folder, name);
-        plot.SavePng(path, 900, 600);
+        plot.SavePng(path, width, height);
         console.WriteLine($"Wrote {path}");
     }
 }

@@ -8,7 +8,7 @@ internal static class Outlines
     /// <summary>Each region is where its values are at most 1. Dots mark its inside, and a line its edge.</summary>
     public static Plot Draw(string title, IEnumerable<(string Name, StabilityRegion Grid, Func<int, int, double> Value)> regions)
     {
-        Plot plot = Plots.Create(title, "Re z", "Im z");
+        Plot plot = Plots.Create($"{title} where dotted", "Re z", "Im z");
         foreach ((int index, (string name, StabilityRegion grid, Func<int, int, double> value)) in regions.Index())
         {
             Color color = plot.Add.Palette.GetColor(index);
@@ -29,7 +29,15 @@ internal static class Outlines
                 }
             }
 
-            plot.Add.Markers(inside.ToArray(), MarkerShape.FilledCircle, size: 3, color).LegendText = name;
+            plot.Add.Markers(inside.ToArray(), MarkerShape.FilledCircle, size: 4, color);
+            plot.Legend.ManualItems.Add(
+                new()
+                {
+                    LabelText = name,
+                    LineColor = color,
+                    LineWidth = 3,
+                }
+            );
             plot.Axes.SetLimits(grid.Real[0], grid.Real[^1], grid.Imaginary[0], grid.Imaginary[^1]);
 
             Coordinates At((int Row, int Column) corner) => new(grid.Real[corner.Column], grid.Imaginary[corner.Row]);

@@ -1,4 +1,5 @@
 using ScottPlot;
+using ScottPlot.Plottables;
 using ScottPlot.TickGenerators;
 
 namespace Splitting.Gallery;
@@ -6,12 +7,17 @@ namespace Splitting.Gallery;
 /// <summary>The look that the gallery's plots share.</summary>
 internal static class Plots
 {
+    private const float TextSize = 14;
+
     public static Plot Create(string title, string xLabel, string yLabel)
     {
         var plot = new Plot();
         plot.Title(title);
         plot.XLabel(xLabel);
         plot.YLabel(yLabel);
+        plot.Axes.Bottom.TickLabelStyle.FontSize = plot.Axes.Left.TickLabelStyle.FontSize = TextSize;
+        plot.Legend.FontSize = TextSize;
+        plot.Axes.Bottom.TickGenerator = new NumericAutomatic { MinimumTickSpacing = 50 };
         return plot;
     }
 
@@ -27,11 +33,12 @@ internal static class Plots
         foreach ((string name, IEnumerable<(double X, double Y)> points) in curves)
         {
             Coordinates[] logs = [.. points.Select(p => new Coordinates(Math.Log10(p.X), Math.Log10(p.Y))).Where(p => p.AreReal)];
-            plot.Add.Scatter(logs).LegendText = name;
+            Scatter curve = plot.Add.Scatter(logs);
+            (curve.LegendText, curve.LineWidth, curve.MarkerSize) = (name, 2, 6);
         }
 
-        LabelAsPowersOfTen(plot.Axes.Bottom);
-        LabelAsPowersOfTen(plot.Axes.Left);
+        LabelAsPowersOfTen(plot, plot.Axes.Bottom);
+        LabelAsPowersOfTen(plot, plot.Axes.Left);
         plot.ShowLegend(Edge.Right);
         return plot;
     }
@@ -45,7 +52,11 @@ internal static class Plots
     {
         Plot plot = Create(title, xLabel, yLabel);
         foreach ((string name, double[] x, double[] y) in curves)
-            plot.Add.ScatterLine(x, y).LegendText = name;
+        {
+            Scatter line = plot.Add.ScatterLine(x, y);
+            (line.LegendText, line.LineWidth) = (name, 2);
+        }
+
         plot.ShowLegend(Edge.Right);
         return plot;
     }
@@ -60,17 +71,31 @@ internal static class Plots
                 image[frame, i] = solution[frame][species * grid.PointCount + i];
         }
 
+        double[] x = grid.Axes[0].Points;
         Plot plot = Create(title, "x", "t");
-        ScottPlot.Plottables.Heatmap map = plot.Add.Heatmap(image);
-        map.Rectangle = new CoordinateRect(
-            grid.PointAt(0).X,
-            grid.PointAt(grid.PointCount - 1).X,
-            solution.Times[0],
-            solution.Times[^1]
-        );
-        (map.FlipVertically, map.Smooth) = (true, true);
-        plot.Add.ColorBar(map).Label = label;
-        plot.Axes.Margins(0, 0);
+        AddMap(plot, image, new(x[0], x[^1], solution.Times[0], solution.Times[^1]), label);
+        return plot;
+    }
+
+    /// <summary>A field over an even grid of two axes, whose lengths are in <paramref name="unit"/>.</summary>
+    public static Plot Field(
+        string title,
+        string label,
+        string unit,
+        Pde.CartesianGrid grid,
+        IEnumerable<double> field,
+        IColormap colors,
+        ScottPlot.Range? range = null
+    )
+    {
+        (double[] x, double[] y) = (grid.Axes[0].Points, grid.Axes[1].Points);
+        var image = new double[y.Length, x.Length];
+        foreach ((int i, double value) in field.Index())
+            image[i / x.Length, i % x.Length] = value;
+
+        Plot plot = Create(title, $"x ({unit})", $"y ({unit})");
+        Heatmap map = AddMap(plot, image, new(x[0], x[^1], y[0], y[^1]), label);
+        (map.Colormap, map.ManualRange) = (colors, range);
         return plot;
     }
 
@@ -78,12 +103,40 @@ internal static class Plots
     public static double[] Frames(double end, int intervals) =>
         [.. Enumerable.Range(0, intervals + 1).Select(i => end * i / intervals)];
 
-    /// <summary>Labels an axis whose data are base-10 logarithms.</summary>
-    public static void LabelAsPowersOfTen(IAxis axis) =>
-        axis.TickGenerator = new NumericAutomatic
+    /// <summary>Labels an axis whose data, already in the plot, are base-10 logarithms.</summary>
+    public static void LabelAsPowersOfTen(Plot plot, IAxis axis)
+    {
+        plot.Axes.AutoScale();
+
+        // A short axis may hold one power of ten or none, so it needs labels between them.
+        int[] labelled = axis.Range.Span switch
         {
-            IntegerTicksOnly = true,
-            MinorTickGenerator = new LogMinorTickGenerator(),
-            LabelFormatter = exponent => $"1e{exponent:0}",
+            < 0.8 => [1, 2, 3, 4, 5, 6, 7, 8, 9],
+            < 2.5 => [1, 2, 5],
+            _ => [1],
         };
+        var ticks = new NumericManual();
+        for (int exponent = (int)Math.Floor(axis.Min); exponent <= axis.Max; exponent++)
+        {
+            for (int digit = 1; digit <= 9; digit++)
+            {
+                if (labelled.Contains(digit))
+                    ticks.AddMajor(exponent + Math.Log10(digit), $"{digit}e{exponent}");
+                else
+                    ticks.AddMinor(exponent + Math.Log10(digit));
+            }
+        }
+
+        axis.TickGenerator = ticks;
+    }
+
+    private static Heatmap AddMap(Plot plot, double[,] image, CoordinateRect extent, string label)
+    {
+        Heatmap map = plot.Add.Heatmap(image);
+        (map.Rectangle, map.FlipVertically, map.Smooth) = (extent, true, true);
+        ScottPlot.Panels.ColorBar bar = plot.Add.ColorBar(map);
+        (bar.Label, bar.Axis.TickLabelStyle.FontSize) = (label, TextSize);
+        plot.Axes.SetLimits(extent);
+        return map;
+    }
 }

@@ -15,6 +15,8 @@ internal static class Program
         {
             gallery.SetApplicationName("gallery").ConfigureConsole(console).UseStrictParsing().PropagateExceptions();
             gallery.AddCommand<BzCommand>("bz").WithDescription("A Belousov–Zhabotinsky wave, by adaptive Strang splitting.");
+            gallery.AddCommand<SpiralCommand>("spiral").WithDescription("A spiral wave in a sheet of heart muscle.");
+            gallery.AddCommand<PlumeCommand>("plume").WithDescription("A stack's plume in the wind, with smog chemistry.");
             gallery
                 .AddCommand<StiffSplittingCommand>("stiff-splitting")
                 .WithDescription("The orders of five splittings in the stiff limit.");
@@ -45,7 +47,7 @@ internal static class Program
 
         try
         {
-            return app.Run(args);
+            return app.Run(args is [] ? ["--help"] : args);
         }
         catch (Exception e)
             when (e

@@ -5,11 +5,11 @@ using Splitting.Problems;
 namespace Splitting.Gallery;
 
 /// <summary>Hagstrom and Zhou's Table 2.</summary>
-internal sealed class AngiogenesisCommand(IAnsiConsole console) : Command<GallerySettings>
+internal sealed class AngiogenesisCommand(IAnsiConsole console) : Command<ComparisonSettings>
 {
-    public override int Execute(CommandContext context, GallerySettings settings, CancellationToken cancellationToken)
+    public override int Execute(CommandContext context, ComparisonSettings settings, CancellationToken cancellationToken)
     {
-        var fine = new Angiogenesis(1000);
+        var fine = new Angiogenesis(settings.Reference);
         var comparison = new Comparison(
             "Relative errors in ρ and c",
             fine,

@@ -5,11 +5,11 @@ using Splitting.Problems;
 namespace Splitting.Gallery;
 
 /// <summary>Hagstrom and Zhou's Table 1, and the step limits that go with it.</summary>
-internal sealed class BrusselatorCommand(IAnsiConsole console) : Command<GallerySettings>
+internal sealed class BrusselatorCommand(IAnsiConsole console) : Command<ComparisonSettings>
 {
-    public override int Execute(CommandContext context, GallerySettings settings, CancellationToken cancellationToken)
+    public override int Execute(CommandContext context, ComparisonSettings settings, CancellationToken cancellationToken)
     {
-        var fine = new Brusselator(1000);
+        var fine = new Brusselator(settings.Reference);
         var comparison = new Comparison(
             "Relative errors in u and v",
             fine,
@@ -27,7 +27,7 @@ internal sealed class BrusselatorCommand(IAnsiConsole console) : Command<Gallery
 
         var shown = new Brusselator(200);
         settings.Save(
-            Plots.SpaceTime("The Brusselator", "v", shown.Grid, shown.SolveBySdc(Plots.Frames(10, 250), 250), 1),
+            Plots.SpaceTime("The Brusselator", "species v", shown.Grid, shown.SolveBySdc(Plots.Frames(10, 250), 250), 1),
             "brusselator.png",
             console
         );

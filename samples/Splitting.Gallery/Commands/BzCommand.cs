@@ -44,10 +44,13 @@ internal sealed class BzCommand(IAnsiConsole console) : Command<BzCommand.Settin
     private static ScottPlot.Plot DrawSteps(List<SolveProgress> steps)
     {
         ScottPlot.Plot plot = Plots.Create("The steps of adaptive Strang splitting", "t", "step size");
-        plot
-            .Add.ScatterPoints(steps.ConvertAll(step => step.Time), steps.ConvertAll(step => Math.Log10(step.StepSize)))
-            .MarkerSize = 2;
-        Plots.LabelAsPowersOfTen(plot.Axes.Left);
+        ScottPlot.Plottables.Scatter dots = plot.Add.ScatterPoints(
+            steps.ConvertAll(step => step.Time),
+            steps.ConvertAll(step => Math.Log10(step.StepSize))
+        );
+        (dots.LegendText, dots.MarkerSize) = ("accepted steps", 4);
+        plot.ShowLegend(ScottPlot.Edge.Right);
+        Plots.LabelAsPowersOfTen(plot, plot.Axes.Left);
         return plot;
     }
 

@@ -42,8 +42,8 @@ internal sealed class FlameCommand(IAnsiConsole console) : Command<FlameCommand.
             Plots.Lines(
                 $"The flame at t = {settings.End}",
                 "x",
-                "",
-                new[] { ("Y", 1), ("100 W", 100), ("Θ", 1) }.Select(
+                "scaled concentration or temperature",
+                new[] { ("fuel Y", 1), ("intermediate W × 100", 100), ("temperature Θ", 1) }.Select(
                     (curve, s) =>
                         (
                             curve.Item1,

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using Spectre.Console;
 using Spectre.Console.Cli;
 using Splitting.Problems;
@@ -5,19 +6,19 @@ using Splitting.Problems;
 namespace Splitting.Gallery;
 
 /// <summary>The wedge in which each of s stiff terms may lie under the Hundsdorfer–Verwer scheme, over θ.</summary>
-internal sealed class StabilityWedgesCommand(IAnsiConsole console) : Command<GallerySettings>
+internal sealed class StabilityWedgesCommand(IAnsiConsole console) : Command<StabilityWedgesCommand.Settings>
 {
-    public override int Execute(CommandContext context, GallerySettings settings, CancellationToken cancellationToken)
+    public override int Execute(CommandContext context, Settings settings, CancellationToken cancellationToken)
     {
         double[] thetas = AdiWedges.Thetas;
         foreach (bool withExplicit in new[] { false, true })
         {
             string title = $"Wedge angle over π/2, {(withExplicit ? "with" : "without")} an explicit term";
             var rows = Enumerable
-                .Range(1, 3)
+                .Range(1, settings.Terms)
                 .Select(s =>
                     (
-                        $"s = {s}",
+                        s == 1 ? "1 stiff term" : $"{s} stiff terms",
                         thetas,
                         thetas.AsParallel().AsOrdered().Select(theta => AdiWedges.Of(theta, s, withExplicit)).ToArray()
                     )
@@ -35,5 +36,16 @@ internal sealed class StabilityWedgesCommand(IAnsiConsole console) : Command<Gal
         }
 
         return 0;
+    }
+
+    internal sealed class Settings : GallerySettings
+    {
+        [CommandOption("--terms <N>")]
+        [Description("The most stiff terms. The third takes most of the time.")]
+        [DefaultValue(3)]
+        public int Terms { get; init; }
+
+        public override ValidationResult Validate() =>
+            Terms is < 1 or > 3 ? ValidationResult.Error($"--terms is {Terms}; give 1, 2 or 3.") : base.Validate();
     }
 }

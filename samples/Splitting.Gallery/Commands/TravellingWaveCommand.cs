@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using Spectre.Console;
 using Spectre.Console.Cli;
 using Splitting.Problems;
@@ -5,7 +6,7 @@ using Splitting.Problems;
 namespace Splitting.Gallery;
 
 /// <summary>The experiments of Hundsdorfer's section 5, with the grid and the step refined together.</summary>
-internal sealed class TravellingWaveCommand(IAnsiConsole console) : Command<GallerySettings>
+internal sealed class TravellingWaveCommand(IAnsiConsole console) : Command<TravellingWaveCommand.Settings>
 {
     private static readonly (string Name, IMethod Method)[] Schemes =
     [
@@ -16,9 +17,9 @@ internal sealed class TravellingWaveCommand(IAnsiConsole console) : Command<Gall
         ("Yanenko", new Yanenko()),
     ];
 
-    public override int Execute(CommandContext context, GallerySettings settings, CancellationToken cancellationToken)
+    public override int Execute(CommandContext context, Settings settings, CancellationToken cancellationToken)
     {
-        (TravellingWave, int)[] refinements = [.. new[] { 10, 20, 40, 80 }.Select(n => (new TravellingWave(n), n))];
+        (TravellingWave, int)[] refinements = [.. Doublings(10).Select(n => (new TravellingWave(n), n))];
         Show("5.3", "(5.3): x, y, reaction", refinements, terms => terms[..3], Schemes);
         Show("5.4", "(5.4): reaction, x, y", refinements, terms => [terms[2], terms[0], terms[1]], Schemes);
         Show("5.5", "(5.5): explicit reaction, x, y", refinements, terms => [terms[2].AsExplicit(), terms[0], terms[1]], Schemes);
@@ -27,11 +28,13 @@ internal sealed class TravellingWaveCommand(IAnsiConsole console) : Command<Gall
         Show(
             "convection",
             "Explicit convection, x, y, reaction on 80 intervals",
-            [(carried, 80), (carried, 160), (carried, 320), (carried, 640)],
+            [.. Doublings(80).Select(steps => (carried, steps))],
             terms => [terms[3].AsExplicit(), .. terms[..3]],
             Schemes[..^1]
         );
         return 0;
+
+        IEnumerable<int> Doublings(int first) => Enumerable.Range(0, settings.Levels).Select(level => first << level);
 
         void Show(
             string file,
@@ -71,5 +74,16 @@ internal sealed class TravellingWaveCommand(IAnsiConsole console) : Command<Gall
                 console
             );
         }
+    }
+
+    internal sealed class Settings : GallerySettings
+    {
+        [CommandOption("--levels <N>")]
+        [Description("The number of step sizes, each half the last.")]
+        [DefaultValue(4)]
+        public int Levels { get; init; }
+
+        public override ValidationResult Validate() =>
+            Levels is < 2 or > 6 ? ValidationResult.Error($"--levels is {Levels}; give 2 to 6.") : base.Validate();
     }
 }

@@ -9,6 +9,15 @@ public sealed class GalleryTests : IDisposable
     public void Dispose() => _folder.Delete(recursive: true);
 
     [Fact]
+    public void With_no_arguments_it_lists_its_samples()
+    {
+        (int code, string text) = Run();
+
+        code.Should().Be(0);
+        text.Should().ContainAll("bz", "spiral", "plume", "heston", "A spiral wave");
+    }
+
+    [Fact]
     public void Bz_reports_its_work_and_draws_two_pictures()
     {
         string folder = Path.Combine(_folder.FullName, "[red] new");
@@ -32,17 +41,19 @@ public sealed class GalleryTests : IDisposable
     }
 
     [Theory]
+    [InlineData("spiral --size 3 --end 100", "3721", 2)]
+    [InlineData("plume --points 12", "Ozone", 3)]
     [InlineData("sdc-stability --points 9", "preconditioned", 6)]
     [InlineData("sdc-efficiency", "Evaluations", 4)]
-    [InlineData("brusselator", "Longest bounded step", 1)]
-    [InlineData("angiogenesis", "Strang", 1)]
-    [InlineData("dcs", "reconstruction", 11)]
-    [InlineData("travelling-wave", "Yanenko", 4)]
-    [InlineData("stability-wedges", "0.79", 2)]
+    [InlineData("brusselator --reference 200", "Longest bounded step", 1)]
+    [InlineData("angiogenesis --reference 200", "Strang", 1)]
+    [InlineData("dcs --intervals 250 --steps 1", "reconstruction", 11)]
+    [InlineData("travelling-wave --levels 2", "Yanenko", 4)]
+    [InlineData("stability-wedges --terms 1", "0.82", 2)]
     [InlineData("heston", "American put", 3)]
     [InlineData("bacteria", "24.05", 7)]
     [InlineData("amplification", "0.556", 1)]
-    [InlineData("flame --end 0.5", "stand-in", 2)]
+    [InlineData("flame --end 0.1", "stand-in", 2)]
     public void A_command_prints_its_results_and_draws_its_pictures(string command, string phrase, int pictures)
     {
         (int code, string text) = Run([.. command.Split(' '), "--out", _folder.FullName]);
@@ -61,6 +72,23 @@ public sealed class GalleryTests : IDisposable
 
         code.Should().Be(1);
         text.Should().Contain(message).And.NotContain("   at ");
+    }
+
+    [Theory]
+    [InlineData("spiral", "--size", "NaN")]
+    [InlineData("spiral", "--end", "0")]
+    [InlineData("plume", "--points", "3")]
+    [InlineData("brusselator", "--reference", "250")]
+    [InlineData("dcs", "--intervals", "251")]
+    [InlineData("dcs", "--steps", "0")]
+    [InlineData("travelling-wave", "--levels", "1")]
+    [InlineData("stability-wedges", "--terms", "4")]
+    public void A_size_out_of_range_is_refused_with_the_range(string command, string option, string value)
+    {
+        (int code, string text) = Run(command, "--out", _folder.FullName, option, value);
+
+        code.Should().Be(1);
+        text.Should().Contain($"{option} is {value}; give ");
     }
 
     private static (int Code, string Text) Run(params string[] args)
