@@ -17,7 +17,8 @@ internal sealed class AngiogenesisCommand(IAnsiConsole console) : Command<Compar
             ErrorMeasures.RootMeanSquare
         );
         comparison.Add(new Angiogenesis(100), steps: 42, "4.2e-3 1.4e-4");
-        comparison.Add(new Angiogenesis(200), steps: 84, "1.5e-5 1.5e-6");
+        if (!settings.Coarse)
+            comparison.Add(new Angiogenesis(200), steps: 84, "1.5e-5 1.5e-6");
         console.Write(comparison.Table);
 
         var shown = new Angiogenesis(200);

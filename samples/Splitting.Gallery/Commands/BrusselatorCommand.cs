@@ -17,7 +17,8 @@ internal sealed class BrusselatorCommand(IAnsiConsole console) : Command<Compari
             ErrorMeasures.Maximum
         );
         comparison.Add(new Brusselator(50), steps: 50, "3.1e-4 1.5e-4", "1.7e-3 9.6e-4");
-        comparison.Add(new Brusselator(100), steps: 100, "2.1e-6 1.7e-6", "3.6e-4 2.2e-4");
+        if (!settings.Coarse)
+            comparison.Add(new Brusselator(100), steps: 100, "2.1e-6 1.7e-6", "3.6e-4 2.2e-4");
         console.Write(comparison.Table);
 
         Table limits = new Table().Title("Longest bounded step").AddColumns("Δx", "γ_d = 2", "Paper", "γ_d = 1", "Paper");

@@ -1,5 +1,4 @@
 using System.ComponentModel;
-using Spectre.Console;
 using Spectre.Console.Cli;
 
 namespace Splitting.Gallery;
@@ -7,13 +6,10 @@ namespace Splitting.Gallery;
 /// <summary>The options of a command that measures errors against a finer grid.</summary>
 internal sealed class ComparisonSettings : GallerySettings
 {
-    [CommandOption("--reference <N>")]
-    [Description("The intervals of the reference solution's grid, which must contain the others.")]
-    [DefaultValue(1000)]
-    public int Reference { get; init; }
+    [CommandOption("--coarse")]
+    [Description("Compares on the coarsest grid only, which is quicker.")]
+    public bool Coarse { get; init; }
 
-    public override ValidationResult Validate() =>
-        Reference is < 200 or > 10_000 || Reference % 200 != 0
-            ? ValidationResult.Error($"--reference is {Reference}; give a multiple of 200 up to 10000.")
-            : base.Validate();
+    /// <summary>The reference's intervals. It must hold the other grids' points, some a fifth of a spacing from an end.</summary>
+    public int Reference => Coarse ? 500 : 1000;
 }
