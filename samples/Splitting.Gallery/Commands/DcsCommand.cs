@@ -27,8 +27,8 @@ internal sealed class DcsCommand(IAnsiConsole console) : Command<DcsCommand.Sett
         foreach ((string name, IMethod propagator, int most) in new[] { ("Lie", BzPulse.Lie, 4), ("Strang", new Strang(), 3) })
         {
             var method = new DeferredCorrectionSplitting { Propagator = propagator };
-            IReadOnlyList<DcsSweep>[] traces = Array.ConvertAll(Sizes, h =>
-                DcsSweep.Trace(bz.AsInThePaper, method, bz.Start, 0, h, BzPulse.Measure)
+            IReadOnlyList<DcsIterate>[] traces = Array.ConvertAll(Sizes, h =>
+                DcsIterate.Trace(bz.AsInThePaper, method, bz.Start, 0, h, BzPulse.Measure)
             );
             Draw($"local-{name}", $"{name}: one step", "step size", "error", EachSweep(0, (k, i) => (Sizes[i], True(k, i))));
             Draw(
@@ -43,7 +43,7 @@ internal sealed class DcsCommand(IAnsiConsole console) : Command<DcsCommand.Sett
                 $"{name}: each sweep's maximum step",
                 "step size",
                 "maximum step",
-                EachSweep(1, (k, i) => (Sizes[i], traces[i][k].MaximumStep))
+                EachSweep(1, (k, i) => (Sizes[i], traces[i][k].MaxStep))
             );
             Draw(
                 $"global-{name}",
@@ -107,18 +107,20 @@ internal sealed class DcsCommand(IAnsiConsole console) : Command<DcsCommand.Sett
         double[] truth = finest
             .Hybrid.Solve(new DeferredCorrectionSplitting(), finest.Start, 0, duration, new() { RelativeTolerance = 1e-7 })
             .FinalState;
-        return from bz in new[] { new BzPulse(intervals / 2 + 1), new BzPulse(intervals + 1) }
-               from scheme in new[]
-               {
+        Curves curves =
+            from bz in new[] { new BzPulse(intervals / 2 + 1), new BzPulse(intervals + 1) }
+            from scheme in new[]
+            {
                 (Name: "second order", Problem: bz.SecondOrder),
                 (Name: "fourth order, hybrid", Problem: bz.Hybrid),
             }
-               select (
-                   $"{bz.Grid.PointCount} points, {scheme.Name}",
-                   Sizes[3..]
-                       .Append(2 * Sizes[^1])
-                       .Select(h => (h, Fixed(bz, duration, scheme.Problem, new DeferredCorrectionSplitting(), h, truth)))
-               );
+            select (
+                $"{bz.Grid.PointCount} points, {scheme.Name}",
+                Sizes[3..]
+                    .Append(2 * Sizes[^1])
+                    .Select(h => (h, Fixed(bz, duration, scheme.Problem, new DeferredCorrectionSplitting(), h, truth)))
+            );
+        return curves;
     }
 
     private Curves Work(BzPulse bz, double duration, double[] truth)

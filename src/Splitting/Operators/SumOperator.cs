@@ -11,9 +11,7 @@ internal sealed class SumOperator(ISplitOperator[] parts) : IStructuredOperator
     private const OperatorTraits Inherited =
         OperatorTraits.ForwardOnly | OperatorTraits.ChangesEachStep | OperatorTraits.Subtracts;
 
-    private readonly IStructuredOperator?[] _structures = Array.ConvertAll(parts, part =>
-        ConfiguredOperator.Of(part).Inner as IStructuredOperator
-    );
+    private readonly IStructuredOperator?[] _structures = Array.ConvertAll(parts, part => ConfiguredOperator.Of(part).Structure);
 
     public ISplitOperator[] Parts => parts;
 
@@ -22,6 +20,8 @@ internal sealed class SumOperator(ISplitOperator[] parts) : IStructuredOperator
     public int Dimension => parts[0].Dimension;
 
     public string Name => "Sum";
+
+    public string? Shape => _structures.Select(part => part?.Shape).FirstOrDefault(shape => shape is not null);
 
     public Ranks? Ranks => TermList.RanksOf(parts);
 
