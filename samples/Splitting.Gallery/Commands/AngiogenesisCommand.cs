@@ -5,11 +5,11 @@ using Splitting.Problems;
 namespace Splitting.Gallery;
 
 /// <summary>Hagstrom and Zhou's Table 2.</summary>
-internal sealed class AngiogenesisCommand(IAnsiConsole console) : Command<GallerySettings>
+internal sealed class AngiogenesisCommand(IAnsiConsole console) : Command<ComparisonSettings>
 {
-    public override int Execute(CommandContext context, GallerySettings settings, CancellationToken cancellationToken)
+    public override int Execute(CommandContext context, ComparisonSettings settings, CancellationToken cancellationToken)
     {
-        var fine = new Angiogenesis(1000);
+        var fine = new Angiogenesis(settings.Reference);
         var comparison = new Comparison(
             "Relative errors in ρ and c",
             fine,
@@ -17,7 +17,8 @@ internal sealed class AngiogenesisCommand(IAnsiConsole console) : Command<Galler
             ErrorMeasures.RootMeanSquare
         );
         comparison.Add(new Angiogenesis(100), steps: 42, "4.2e-3 1.4e-4");
-        comparison.Add(new Angiogenesis(200), steps: 84, "1.5e-5 1.5e-6");
+        if (!settings.Coarse)
+            comparison.Add(new Angiogenesis(200), steps: 84, "1.5e-5 1.5e-6");
         console.Write(comparison.Table);
 
         var shown = new Angiogenesis(200);

@@ -5,11 +5,11 @@ using Splitting.Problems;
 namespace Splitting.Gallery;
 
 /// <summary>Hagstrom and Zhou's Table 1, and the step limits that go with it.</summary>
-internal sealed class BrusselatorCommand(IAnsiConsole console) : Command<GallerySettings>
+internal sealed class BrusselatorCommand(IAnsiConsole console) : Command<ComparisonSettings>
 {
-    public override int Execute(CommandContext context, GallerySettings settings, CancellationToken cancellationToken)
+    public override int Execute(CommandContext context, ComparisonSettings settings, CancellationToken cancellationToken)
     {
-        var fine = new Brusselator(1000);
+        var fine = new Brusselator(settings.Reference);
         var comparison = new Comparison(
             "Relative errors in u and v",
             fine,
@@ -17,7 +17,8 @@ internal sealed class BrusselatorCommand(IAnsiConsole console) : Command<Gallery
             ErrorMeasures.Maximum
         );
         comparison.Add(new Brusselator(50), steps: 50, "3.1e-4 1.5e-4", "1.7e-3 9.6e-4");
-        comparison.Add(new Brusselator(100), steps: 100, "2.1e-6 1.7e-6", "3.6e-4 2.2e-4");
+        if (!settings.Coarse)
+            comparison.Add(new Brusselator(100), steps: 100, "2.1e-6 1.7e-6", "3.6e-4 2.2e-4");
         console.Write(comparison.Table);
 
         Table limits = new Table().Title("Longest bounded step").AddColumns("Δx", "γ_d = 2", "Paper", "γ_d = 1", "Paper");
@@ -27,7 +28,7 @@ internal sealed class BrusselatorCommand(IAnsiConsole console) : Command<Gallery
 
         var shown = new Brusselator(200);
         settings.Save(
-            Plots.SpaceTime("The Brusselator", "v", shown.Grid, shown.SolveBySdc(Plots.Frames(10, 250), 250), 1),
+            Plots.SpaceTime("The Brusselator", "species v", shown.Grid, shown.SolveBySdc(Plots.Frames(10, 250), 250), 1),
             "brusselator.png",
             console
         );
