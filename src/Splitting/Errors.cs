@@ -34,10 +34,10 @@ internal static class Errors
             throw OutOfRange(name, $"{name} is {value}; give an index from 0 to {count - 1}.");
     }
 
-    public static void RequireLength(int length, int expected, string name)
+    public static void RequireLength(int length, int expected, string name, string hint = "")
     {
         if (length != expected)
-            throw Argument(name, $"{name} has {length} values; give exactly {expected}.");
+            throw Argument(name, $"{name} has {length} values; give exactly {expected}{hint}.");
     }
 
     /// <summary>Checks the arguments of a term's <see cref="ISplitOperator.Evaluate"/>.</summary>

@@ -82,9 +82,9 @@ public partial class LayeringTests
             .GroupBy(declared => declared.Name)
             .ToDictionary(parts => parts.Key, parts => parts.Max(part => part.Layer));
         return from file in files
-            from name in Name().Matches(file.Code).Select(match => match.Value).Distinct()
-            where homes.TryGetValue(name, out int home) && home < file.Layer && layers[home] != Contracts
-            select $"{file.Path} uses {name}";
+               from name in Name().Matches(file.Code).Select(match => match.Value).Distinct()
+               where homes.TryGetValue(name, out int home) && home < file.Layer && layers[home] != Contracts
+               select $"{file.Path} uses {name}";
     }
 
     [GeneratedRegex(@"//.*|'(\\.|[^'\\])'|""(\\.|[^""\\\n])*""")]

@@ -28,7 +28,7 @@ public static class FieldInterpolation
     {
         ArgumentNullException.ThrowIfNull(grid);
         grid.RequireWhole(nameof(Interpolate));
-        Errors.RequireLength(field.Length, grid.PointCount, nameof(field));
+        Errors.RequireLength(field.Length, grid.PointCount, nameof(field), ", such as grid.Species takes from a state");
         IEnumerable<Tap> taps = [new(0, 1)];
         foreach ((int k, (int derivative, string name)) in new[] { (dx, nameof(dx)), (dy, nameof(dy)), (dz, nameof(dz)) }.Index())
         {

@@ -41,7 +41,9 @@ public sealed class CartesianGrid
 
     internal Ranks? Ranks => Halo?.Cut.Ranks;
 
-    internal string Shape => string.Join(" × ", _axes.Select(axis => axis.PointCount));
+    /// <summary>Enough of the points to tell grids apart, with too few digits for rounding to matter.</summary>
+    internal string Shape =>
+        $"{string.Join(" × ", _axes.Select(axis => axis.PointCount))} points ({string.Join("; ", _axes.Select(axis => Outline(axis.Whole.Coordinates)))})";
 
     /// <summary>The position of the point at this index in a species' values.</summary>
     public GridPoint PointAt(int index)
@@ -115,6 +117,9 @@ public sealed class CartesianGrid
         !state.IsEmpty && state.Length % PointCount == 0
             ? state.Length / PointCount
             : throw Errors.Argument(nameof(state), $"state has {state.Length} values; give {PointCount} for each species.");
+
+    private static string Outline(ReadOnlySpan<double> x) =>
+        FormattableString.Invariant($"{x[0]:G6}, {x[Math.Min(1, x.Length - 1)]:G6} … {x[^1]:G6}");
 
     private int Start(ReadOnlySpan<double> state, int species)
     {

@@ -49,6 +49,15 @@ public sealed class Advection : GridTerm
             rules.Length == 1 ? TermFor(rules[0], species) : new SumOperator([.. rules.Select(rule => TermFor(rule, species))])
         ) => (_rules, _species) = (rules, species);
 
+    private protected override IEnumerable<HeldEnd> HeldEnds =>
+        _rules.SelectMany(rule =>
+            Enumerable
+                .Range(0, _species)
+                .SelectMany(s =>
+                    OpenEnds.Held(nameof(Advection), rule.Grid, rule.Direction, s, [rule.Lower, rule.Upper], rule.IsInflow)
+                )
+        );
+
     /// <summary>
     /// A copy with this condition on one side. Dirichlet data give the values at the end and at a ghost point beyond it. At an
     /// end that is a point, give a flux, or <see cref="Boundary.OneSided"/> to let the flow carry the end's value across.
@@ -90,7 +99,12 @@ public sealed class Advection : GridTerm
         if (!Enum.IsDefined(scheme))
             throw Errors.OutOfRange(nameof(scheme), $"scheme is {scheme}; give one of its named values.");
         Coefficient[] components = [.. velocity];
-        Errors.RequireLength(components.Length, grid.Axes.Count, nameof(velocity));
+        Errors.RequireLength(
+            components.Length,
+            grid.Axes.Count,
+            nameof(velocity),
+            ", one for each axis, which all species share"
+        );
         return [.. components.Select((component, axis) => new AdvectionRule(grid, axis, component, scheme))];
     }
 }

@@ -37,7 +37,10 @@ public sealed class Boundary
     private ImmutableDictionary<int, Boundary> OfSpecies { get; init; } = [];
 
     /// <summary><c>u = value</c>, at an end that is not a point. Such an end has the value 0 by default.</summary>
-    public static Boundary Dirichlet(double value) => Dirichlet(Uniform(value, nameof(value)));
+    public static Boundary Dirichlet(double value) =>
+        value == 0
+            ? new(double.PositiveInfinity, (_, _) => 0, dependsOnTime: false) { IsZero = true }
+            : Dirichlet(Uniform(value, nameof(value)));
 
     /// <inheritdoc cref="Dirichlet(double)"/>
     public static Boundary Dirichlet(Func<GridPoint, double> value) => Steady(double.PositiveInfinity, value, nameof(value));
@@ -66,6 +69,8 @@ public sealed class Boundary
     public static Boundary Robin(double transfer, Func<double, GridPoint, double> ambient) =>
         Timed(Checked(transfer), ambient, nameof(ambient));
 
+    private bool IsZero { get; init; }
+
     private bool IsOfValues => this != OneSided && this != ZeroCurvature;
 
     /// <summary>A source term, which is added to rates just as boundary data are.</summary>
@@ -82,8 +87,15 @@ public sealed class Boundary
                 "boundary",
                 $"boundary for species {species} is of another kind than that side has, and this term's species may differ in their data alone; first give them all a Dirichlet, Flux or Robin condition like it."
             );
-        return new(Transfer, all.Value, DependsOnTime || all.DependsOnTime) { OfSpecies = all.OfSpecies.SetItem(species, this) };
+        return new(Transfer, all.Value, DependsOnTime || all.DependsOnTime)
+        {
+            IsZero = all.IsZero,
+            OfSpecies = all.OfSpecies.SetItem(species, this),
+        };
     }
+
+    /// <summary>True if this holds the species to a value other than the default.</summary>
+    internal bool Holds(int species) => IsDirichlet && !OfSpecies.GetValueOrDefault(species, this).IsZero;
 
     internal double ValueOf(int species, double t, GridPoint position) =>
         (OfSpecies.IsEmpty ? this : OfSpecies.GetValueOrDefault(species, this)).Value(t, position);

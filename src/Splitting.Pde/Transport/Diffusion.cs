@@ -53,6 +53,17 @@ public sealed partial class Diffusion : IStructuredOperator
 
     string IStructuredOperator.Shape => _grid.Shape;
 
+    IEnumerable<HeldEnd> IStructuredOperator.HeldEnds =>
+        _species.SelectMany(
+            (species, s) =>
+                species
+                    .Stencils.Select(stencil => stencil.Setup)
+                    .Where(setup => setup is not { Constant: 0, Field: null })
+                    .SelectMany(setup =>
+                        OpenEnds.Held(nameof(Diffusion), _grid, setup.Direction, s, [setup.Lower, setup.Upper], _ => true)
+                    )
+        );
+
     Ranks? IStructuredOperator.Ranks => _grid.Ranks;
 
     OperatorTraits IStructuredOperator.Traits =>

@@ -27,6 +27,10 @@ public abstract class GridTerm : IStructuredOperator
 
     IEnumerable<ISplitOperator> IStructuredOperator.Summands => _inner.Summands;
 
+    IEnumerable<HeldEnd> IStructuredOperator.HeldEnds => HeldEnds;
+
+    private protected virtual IEnumerable<HeldEnd> HeldEnds => [];
+
     /// <inheritdoc/>
     public void Evaluate(double t, ReadOnlySpan<double> y, Span<double> dydt) => _inner.Evaluate(t, y, dydt);
 

@@ -175,7 +175,7 @@ internal sealed class Driver
                 continue;
             throw Errors.OutOfRange(
                 name,
-                $"{name} is {end}, before {Time}, but term {term.Context.TermIndex} ({term.Name}) cannot run backward; give a later time."
+                $"{name} is {end}, before {Time}, but term {term.Context.TermIndex} ({term.Name}) cannot run backward; give a later time. For a final value, such as a payoff, let t be the time that remains."
             );
         }
 

@@ -24,18 +24,20 @@ internal static class MethodChoice
             return new Strang();
 
         ConfiguredOperator[] stiff = [.. terms.Where(term => !term.IsExplicit && !Has(term, OperatorTraits.Explicit))];
-        if (terms is [var lone] && (stiff.Length == 0 || !Has(lone, OperatorTraits.Coupled)))
+        bool isSmall = (problem.Ranks?.Plain.Sum(problem.Dimension) ?? problem.Dimension) <= LargestSmall;
+
+        // A sub-solver shows nothing of its steps, so a run that must see inside them has to take each several times.
+        bool isWatched = isSmall && (options.DenseOutput || options.Events?.Count > 0);
+        if (terms is [var lone] && (stiff.Length == 0 || !(isWatched || Has(lone, OperatorTraits.Coupled))))
             return new Strang();
+
+        // Extrapolation cannot see a kink near either end of a step, and curves of rates or volatilities are full of them.
         if (stiff.Length > 1 && stiff.All(term => Has(term, OperatorTraits.AlongLines)))
-            return new ExtrapolatedDouglas();
+            return stiff.All(term => Has(term, OperatorTraits.Autonomous)) ? new ExtrapolatedDouglas() : new HundsdorferVerwer();
 
         // A multistep method would solve for explicit terms too, and start again after each change by a hook.
         bool isTight = options.RelativeTolerances is null && options.RelativeTolerance is > 0 and < TightestForBdf;
-        return
-            (problem.Ranks?.Plain.Sum(problem.Dimension) ?? problem.Dimension) <= LargestSmall
-            || stiff.Length < terms.Length
-            || options.AfterStep is not null
-            || isTight
+        return isSmall || stiff.Length < terms.Length || options.AfterStep is not null || isTight
             ? new SpectralDeferredCorrection()
             : new Bdf();
     }

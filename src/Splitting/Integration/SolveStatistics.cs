@@ -26,4 +26,11 @@ public sealed class SolveStatistics
 
     /// <summary>The work for each term, in the order listed.</summary>
     public IReadOnlyList<TermStatistics> Terms { get; }
+
+    /// <summary>A line for the run, and one for each term.</summary>
+    public override string ToString() =>
+        string.Join(
+            Environment.NewLine,
+            [$"{Method.GetType().Name}: {AcceptedSteps} steps, {RejectedSteps} rejected", .. Terms.Select(term => $"  {term}")]
+        );
 }

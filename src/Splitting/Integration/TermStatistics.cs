@@ -42,4 +42,8 @@ public sealed class TermStatistics
 
     /// <summary>Steps that its sub-solver took back.</summary>
     public long RejectedSubSteps { get; }
+
+    /// <summary>The name and the main counts.</summary>
+    public override string ToString() =>
+        $"{Name}: {Evaluations} evaluations, {Jacobians} Jacobians, {LinearSolves} linear solves, {SubSteps} sub-steps";
 }

@@ -16,6 +16,9 @@ internal interface IStructuredOperator : ISplitOperator
     /// <summary>The points along each axis of the term's grid, in words; null if it has none.</summary>
     string? Shape => null;
 
+    /// <summary>Those that the user has set to 0 are left out.</summary>
+    IEnumerable<HeldEnd> HeldEnds => [];
+
     /// <summary>The processes among which the term's grid is cut; null if it is not.</summary>
     Ranks? Ranks => null;
 

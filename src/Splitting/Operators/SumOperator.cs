@@ -23,6 +23,10 @@ internal sealed class SumOperator(ISplitOperator[] parts) : IStructuredOperator
 
     public string? Shape => _structures.Select(part => part?.Shape).FirstOrDefault(shape => shape is not null);
 
+    // An approximation that is taken away again need not have the data of what it stands for.
+    public IEnumerable<HeldEnd> HeldEnds =>
+        Traits.HasFlag(OperatorTraits.Subtracts) ? [] : _structures.SelectMany(part => part?.HeldEnds ?? []);
+
     public Ranks? Ranks => TermList.RanksOf(parts);
 
     // Even a sum of affine terms is not marked so: its Jacobian may come from differences, and one Newton step is not exact.

@@ -25,16 +25,29 @@ internal static class TermList
                 continue;
             throw Errors.Argument(
                 nameof(terms),
-                $"terms[{i}] has dimension {dimension} but terms[0] has {copy[0].Dimension}; every term acts on the whole state."
+                $"terms[{i}] has dimension {dimension} but terms[0] has {copy[0].Dimension}; every term acts on the whole state, so give each the same number of species, and a Diffusion one coefficient for each."
             );
         }
 
-        string[] shapes = [.. copy.Select(term => ConfiguredOperator.Of(term).Structure?.Shape).OfType<string>().Distinct()];
-        return shapes.Length < 2
-            ? copy
-            : throw Errors.Argument(
-                nameof(terms),
-                $"terms are on grids of {shapes[0]} and of {shapes[1]} points; give them the same grid."
-            );
+        CheckGrids([.. copy.Select(term => ConfiguredOperator.Of(term).Structure).OfType<IStructuredOperator>()]);
+        return copy;
+    }
+
+    private static void CheckGrids(IStructuredOperator[] terms)
+    {
+        if (terms.Select(term => term.Shape).OfType<string>().Distinct().ToArray() is [var one, var other, ..])
+            throw Errors.Argument(nameof(terms), $"terms are on grids of {one} and of {other}; give them the same grid.");
+        foreach (
+            IGrouping<(string, int), HeldEnd> side in terms
+                .SelectMany(term => term.HeldEnds)
+                .GroupBy(end => (end.Side, end.Species))
+        )
+        {
+            if (side.OrderBy(end => end.HasData).ToArray() is [{ HasData: false } unset, .., { HasData: true } given])
+                throw Errors.Argument(
+                    nameof(terms),
+                    $"terms disagree at {given.Side}: {given.Term} has Dirichlet data for species {given.Species}, but {unset.Term} has none and would take 0; give it its own WithBoundary there."
+                );
+        }
     }
 }

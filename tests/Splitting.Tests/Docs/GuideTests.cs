@@ -8,7 +8,7 @@ namespace Splitting.Tests.Docs;
 public class GuideTests
 {
     [Fact]
-    public void The_tutorial_finds_the_speed_of_Fishers_front()
+    public void The_tutorial_follows_Fishers_front()
     {
         using var scratch = new ScratchFolder();
         string folder = scratch[""];
@@ -22,7 +22,7 @@ public class GuideTests
         // begin-snippet: tutorial-solve
         static double Front(double x) => Math.Pow(1 + Math.Exp((x - 20) / Math.Sqrt(6)), -2);
         double[] start = grid.CreateState(p => Front(p.X));
-        var options = new SolveOptions { OutputTimes = [0, 5, 10, 15], AbsoluteTolerance = 1e-14 };
+        var options = new SolveOptions { OutputTimes = [0, 5, 10, 15] };
         Solution solution = problem.Solve(start, t0: 0, t1: 15, options);
         // end-snippet
 
@@ -68,6 +68,52 @@ public class GuideTests
 
         static void Transport(double[] values, double dt) =>
             System.Numerics.Tensors.TensorPrimitives.Multiply(values, Math.Exp(-2 * dt), values);
+    }
+
+    [Fact]
+    public void Doses_add_up_as_Batemans_functions_do()
+    {
+        // begin-snippet: doses
+        var body = new SplitProblem(
+            SplitOperator.Create(dimension: 2, (t, y, dydt) => (dydt[0], dydt[1]) = (-50 * y[0], 50 * y[0] - 0.1 * y[1]))
+        );
+        double[] laterDoses = [12, 24, 36];
+        StateEvent[] doses =
+        [
+            .. laterDoses.Select(time => new StateEvent((t, y) => t - time) { Action = (t, y) => y[0] += 100 }),
+        ];
+        Solution solution = body.Solve([100, 0], t0: 0, t1: 48, new SolveOptions { Events = doses });
+        // end-snippet
+
+        solution
+            .FinalState[1]
+            .Should()
+            .BeApproximately(laterDoses.Append(0).Sum(time => 100 * 50 / 49.9 * Math.Exp(-0.1 * (48 - time))), 1e-4);
+        solution.Statistics.Terms[0].Evaluations.Should().BeLessThan(20_000);
+        solution
+            .Statistics.ToString()
+            .Should()
+            .ContainAll($"{solution.Statistics.AcceptedSteps} steps", $"{solution.Statistics.Terms[0].Evaluations} evaluations");
+    }
+
+    [Fact]
+    public void A_tubular_reactor_reaches_its_steady_profile()
+    {
+        // begin-snippet: reactor
+        var tube = new CartesianGrid(Axis.Uniform(0, 10, points: 201).WithoutLowerEnd());
+        Boundary feed = Boundary.Dirichlet(1);
+        var reactor = new SplitProblem(
+            new Reaction(tube, Kinetics.Define(species: 1, (t, c, rate) => rate[0] = -0.5 * c[0])),
+            new Diffusion(tube, 0.1).WithBoundary(GridSide.XLower, feed),
+            new Advection(tube, velocity: [1], AdvectionScheme.Central)
+                .WithBoundary(GridSide.XLower, feed)
+                .WithBoundary(GridSide.XUpper, Boundary.OneSided)
+        );
+        double[] profile = reactor.Solve(tube.CreateState(p => 0), t0: 0, t1: 40).FinalState;
+        // end-snippet
+
+        profile[..160].ShouldBeNear(tube.CreateState(p => Math.Exp((1 - Math.Sqrt(1.2)) / 0.2 * p.X))[..160], 1e-4);
+        profile[^1].Should().BeLessThan(0.01);
     }
 
     [Fact]

@@ -84,7 +84,7 @@ public class ArgumentTests
         ["order is 6, which needs 7 points*"] = () => Derivative.First(Line, order: 6),
         ["MaxStep is 0; give*"] = () => Solve(new() { MaxStep = 0 }),
         ["index is 0, but there are no outputs; use*"] = () => _ = Solve(new() { OutputTimes = [] })[0],
-        ["terms are on grids of 5 and of 5 × 2 points; give*"] = () =>
+        ["terms are on grids of 5 points (0, 0.25 … 1) and of 5 × 2 points (*); give*"] = () =>
             _ = new SplitProblem(new Diffusion(Line, 1, 1), new Diffusion(new(Line.Axes[0], Axis.Uniform(0, 1, 2)), 1)),
         ["Quadrature is Lobatto(3)*give Quadrature.RadauRight*"] = () =>
             new SplitProblem(One).Solve(new DeferredCorrectionSplitting { Quadrature = Quadrature.Lobatto(3) }, [1], 0, 1),

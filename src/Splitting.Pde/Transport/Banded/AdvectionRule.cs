@@ -19,6 +19,14 @@ internal sealed record AdvectionRule(CartesianGrid Grid, int Direction, Coeffici
 
     public double VelocityAt(double t, GridPoint line, int face) => Velocity.At(t, line.With(Direction, Axis.FaceAt(face)));
 
+    /// <summary>True if a steady flow enters at the middle of that side.</summary>
+    public bool IsInflow(bool upper)
+    {
+        GridPoint middle = Grid.PointAt(Grid.Axes.Select((axis, k) => axis.PointCount / 2 * Grid.Stride(k)).Sum());
+        middle = middle.With(Direction, Axis.Whole.FaceAt(upper ? Axis.Whole.PointCount : 0));
+        return !Velocity.DependsOnTime && Velocity.At(0, middle) * (upper ? -1 : 1) > 0;
+    }
+
     /// <summary>
     /// The upwind site of a face, the step downwind, and the shares of the differences ahead of that site and behind it that
     /// carry its value to the face.

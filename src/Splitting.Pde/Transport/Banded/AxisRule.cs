@@ -29,6 +29,8 @@ internal sealed record AxisRule : LineRule
     /// <summary>Steady coefficients are checked as they are sampled.</summary>
     public override bool IsChecked => true;
 
+    public override bool Diffuses => _a.IsPositiveSomewhere;
+
     protected override bool HasSource => _source is not null;
 
     [MethodImpl(Jit.Hot)]

@@ -20,6 +20,11 @@ internal sealed class BandedTerm : IStructuredOperator
                 $"Axis {rule.Direction} of grid has {rule.Axis.PointCount} points; give it {least} or more."
             );
         (Rule, Dimension) = (rule, CartesianGrid.StateLength(rule.Grid.PointCount, species, nameof(species)));
+        Traits =
+            OperatorTraits.Affine
+            | (rule.Grid.Axes.Count > 1 ? OperatorTraits.AlongLines : 0)
+            | (rule.DependsOnTime ? 0 : OperatorTraits.Autonomous)
+            | (rule.Diffuses ? OperatorTraits.ForwardOnly : 0);
         _steady = new(() => rule.MatrixDependsOnTime ? null : rule.Build(0));
         if (!rule.IsChecked)
             _ = Steady;
@@ -34,10 +39,7 @@ internal sealed class BandedTerm : IStructuredOperator
 
     public int Dimension { get; }
 
-    public OperatorTraits Traits =>
-        OperatorTraits.Affine
-        | (Rule.Grid.Axes.Count > 1 ? OperatorTraits.AlongLines : 0)
-        | (Rule.DependsOnTime ? 0 : OperatorTraits.Autonomous);
+    public OperatorTraits Traits { get; }
 
     public void Evaluate(double t, ReadOnlySpan<double> y, Span<double> dydt) =>
         Apply(Steady ?? Rule.Build(t), Processor.Serial, t, y, [], dydt);

@@ -28,6 +28,9 @@ internal abstract record LineRule(CartesianGrid Grid, int Direction)
     /// <summary>True if building cannot find fault with a coefficient, and so may wait until it is needed.</summary>
     public virtual bool IsChecked => false;
 
+    /// <summary>True if it is known to be ill-posed backward in time.</summary>
+    public virtual bool Diffuses => false;
+
     /// <summary>True if rows away from the ends have data.</summary>
     protected virtual bool HasSource => false;
 

@@ -25,6 +25,9 @@ internal sealed class SampledCoefficient
 
     public bool DependsOnTime => _source.DependsOnTime;
 
+    /// <summary>False if it depends on time.</summary>
+    public bool IsPositiveSomewhere => _values?.Any(value => value > 0) ?? (_source.IsConstant && _source.At(0, default) > 0);
+
     public bool IsSameOnAllLines { get; }
 
     /// <summary>The value at a point, the i-th of its line.</summary>

@@ -9,7 +9,7 @@ internal sealed class Collocation
     private readonly LagrangeBasis _throughValues;
     private readonly double[] _basis,
         _weights;
-    private readonly (double Point, double Scale) _probe;
+    private readonly (double Point, double Scale)[] _probes;
 
     /// <param name="rule">The nodes.</param>
     /// <param name="context">The run.</param>
@@ -24,7 +24,7 @@ internal sealed class Collocation
         );
         Knots = [Start, .. Values[FirstFree..]];
         _throughValues = new LagrangeBasis([0, .. rule.Nodes[FirstFree..]]);
-        (_basis, _weights, _probe) = (new double[rule.Count + 1], new double[Slopes.Length], FindProbe(rule));
+        (_basis, _weights, _probes) = (new double[rule.Count + 1], new double[Slopes.Length], FindProbes(rule));
     }
 
     public Quadrature Rule { get; }
@@ -50,6 +50,9 @@ internal sealed class Collocation
 
     /// <summary>The estimate from <see cref="TryDefect"/> shrinks like h to this power.</summary>
     public int DefectOrder => Rule.Count + 1;
+
+    /// <summary>The points at which <see cref="TryDefect"/> can look. The greatest of their estimates holds.</summary>
+    public int ProbeCount => _probes.Length;
 
     /// <summary>
     /// How far that estimate may exceed the tolerance. It is the error inside the step, and the end is of higher order, so
@@ -131,29 +134,31 @@ internal sealed class Collocation
     public void Interpolate(double t, Span<double> y) => At((t - Time) / Step, y);
 
     /// <summary>
-    /// Estimates the polynomial's own error from how far it fails the equation at a point between the nodes. The caller
+    /// Estimates the polynomial's own error from how far it fails the equation at a point that is not a node. The caller
     /// filters <paramref name="error"/> through the stiff terms at <paramref name="point"/> and <paramref name="time"/>.
     /// </summary>
-    public bool TryDefect(Span<double> point, Span<double> scratch, Span<double> error, out double time)
+    public bool TryDefect(int probe, Span<double> point, Span<double> scratch, Span<double> error, out double time)
     {
-        time = Time + _probe.Point * Step;
-        At(_probe.Point, point);
-        Rule.Basis(_probe.Point, _basis);
+        (double fraction, double scale) = _probes[probe];
+        time = Time + fraction * Step;
+        At(fraction, point);
+        Rule.Basis(fraction, _basis);
         error.Clear();
-        AddSlopes(error, -_probe.Scale * Step, _basis, error);
+        AddSlopes(error, -scale * Step, _basis, error);
         foreach (Term group in Groups)
         {
             if (!group.TryEvaluate(time, point, scratch))
                 return false;
-            _context.Vectors.AddScaled(error, _probe.Scale * Step, scratch, error);
+            _context.Vectors.AddScaled(error, scale * Step, scratch, error);
         }
 
         return true;
     }
 
     // The defect is a multiple of ω(c) = Π(c − cⱼ). A slow component's error is its integral, and a stiff one's is
-    // shaped like c·ω(c), so the probe is where that is largest.
-    private static (double Point, double Scale) FindProbe(Quadrature rule)
+    // shaped like c·ω(c), so one probe is where that is largest. The other is the start, where a kink in F before the first node
+    // shows and nowhere else. It is scaled to agree with the first when F is smooth.
+    private static (double Point, double Scale)[] FindProbes(Quadrature rule)
     {
         const int Samples = 400;
         double point = 0,
@@ -171,6 +176,10 @@ internal sealed class Collocation
                 (point, height) = (c, Math.Abs(omega));
         }
 
-        return (point, Math.Max(greatest / height, 1.0 / rule.Count));
+        double scale = Math.Max(greatest / height, 1.0 / rule.Count),
+            atStart = 1;
+        foreach (double node in rule.Nodes)
+            atStart *= 4 * node;
+        return rule.HasStart ? [(point, scale)] : [(point, scale), (0, scale * height / atStart)];
     }
 }

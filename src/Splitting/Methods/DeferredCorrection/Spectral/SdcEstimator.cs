@@ -20,21 +20,14 @@ internal sealed class SdcEstimator(SdcStepper stepper, StepperContext context) :
 
     public override bool TryStep(double t, double h, ReadOnlySpan<double> y, Span<double> next)
     {
-        if (!stepper.TryStep(t, h, y, next) || !stepper.Nodes.TryDefect(_point, _b, _defect, out double time))
+        if (!stepper.TryStep(t, h, y, next))
             return false;
-
-        // A stiff term damps the error that a defect causes. Each term alone gives an upper bound, so the least one holds.
-        _error = context.Tolerances.Norm(_defect, y, next);
-        for (int g = 0; g < stepper.Split.Stiff.Length && _error > 0.01; g++)
+        _error = 0;
+        for (int probe = 0; probe < stepper.Nodes.ProbeCount; probe++)
         {
-            double gamma = stepper.LastDiagonal * h;
-            stepper.Split.Stiff[g].Evaluate(time, _point, _b);
-            context.Vectors.Combine(1, _point, -gamma, _b, 1, _defect, _b);
-            _point.CopyTo(_filtered, 0);
-            if (!stepper.Split.Solver(stepper.Nodes.Rule.Count - 1, g).TrySolve(time, gamma, _b, _filtered))
-                continue;
-            context.Vectors.Subtract(_filtered, _point, _filtered);
-            _error = Math.Min(_error, context.Tolerances.Norm(_filtered, y, next));
+            if (!stepper.Nodes.TryDefect(probe, _point, _b, _defect, out double time))
+                return false;
+            _error = Math.Max(_error, FilteredDefect(time, h, y, next));
         }
 
         // An end that is not the collocation polynomial's has the difference as a further error.
@@ -55,4 +48,23 @@ internal sealed class SdcEstimator(SdcStepper stepper, StepperContext context) :
     public void Interpolate(double t, Span<double> y) => stepper.Nodes.Interpolate(t, y);
 
     public override void Reset() => stepper.Reset();
+
+    // A stiff term damps the error that a defect causes. Each term alone gives an upper bound, so the least one holds.
+    private double FilteredDefect(double time, double h, ReadOnlySpan<double> y, ReadOnlySpan<double> next)
+    {
+        double error = context.Tolerances.Norm(_defect, y, next);
+        for (int g = 0; g < stepper.Split.Stiff.Length && error > Math.Max(_error, 0.01); g++)
+        {
+            double gamma = stepper.LastDiagonal * h;
+            stepper.Split.Stiff[g].Evaluate(time, _point, _b);
+            context.Vectors.Combine(1, _point, -gamma, _b, 1, _defect, _b);
+            _point.CopyTo(_filtered, 0);
+            if (!stepper.Split.Solver(stepper.Nodes.Rule.Count - 1, g).TrySolve(time, gamma, _b, _filtered))
+                continue;
+            context.Vectors.Subtract(_filtered, _point, _filtered);
+            error = Math.Min(error, context.Tolerances.Norm(_filtered, y, next));
+        }
+
+        return error;
+    }
 }

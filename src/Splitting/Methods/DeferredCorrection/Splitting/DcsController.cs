@@ -122,8 +122,19 @@ internal sealed class DcsController(DeferredCorrectionSplitting method, DcsStepp
     // The sweeps' estimate is a distance to the Radau solution, and cannot see how far that is from the truth.
     private bool TryEstimateRadauError(ReadOnlySpan<double> y, ReadOnlySpan<double> next)
     {
-        if (!stepper.Nodes.TryDefect(_point, _work, _defect, out _))
-            return false;
+        _radauError = 0;
+        for (int probe = 0; probe < stepper.Nodes.ProbeCount; probe++)
+        {
+            if (!stepper.Nodes.TryDefect(probe, _point, _work, _defect, out _))
+                return false;
+            _radauError = Math.Max(_radauError, FilteredDefect(y, next) / _allowance);
+        }
+
+        return true;
+    }
+
+    private double FilteredDefect(ReadOnlySpan<double> y, ReadOnlySpan<double> next)
+    {
         double error = context.Tolerances.Norm(_defect, y, next);
         foreach (ILinearizedSolver filter in stepper.Filters[^1])
         {
@@ -131,7 +142,6 @@ internal sealed class DcsController(DeferredCorrectionSplitting method, DcsStepp
                 error = Math.Min(error, context.Tolerances.Norm(_work, y, next));
         }
 
-        _radauError = error / _allowance;
-        return true;
+        return error;
     }
 }
