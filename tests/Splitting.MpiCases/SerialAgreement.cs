@@ -49,7 +49,7 @@ internal static class SerialAgreement
             // A limiter has no one Jacobian, and the linearised steps that start Bdf depend on which is taken.
             Compare(world, "plume", method is Bdf ? new StepDoubling() : method, [across, Axis.Interior(0, 1, 10)], grid =>
                 [
-                    new Diffusion(grid, 0.1, 0.2),
+                    new Diffusion(grid, 0.1, 0.2).WithBoundary(GridSide.YLower, Boundary.Dirichlet(1)),
                     new Advection(grid, [0, 1], AdvectionScheme.Limited, 2)
                         .WithBoundary(GridSide.YLower, Boundary.Dirichlet(1))
                         .AsExplicit(),
