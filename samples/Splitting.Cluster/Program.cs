@@ -3,7 +3,7 @@ using Splitting;
 using Splitting.Cluster;
 using Splitting.Mpi;
 using Splitting.Pde;
-using Splitting.Problems;
+using static Splitting.Problems.BelousovZhabotinsky;
 
 if (Settings.Parse(args) is not { } settings)
 {
@@ -15,21 +15,15 @@ using MpiWorld? world = StartOrExplain();
 if (world is null)
     return 1;
 
-const double Spacing = 0.0025,
-    Q = 2e-3,
-    C = 0.05;
 int planes = settings.Planes ?? Math.Max(settings.Points, world.Size);
 CartesianGrid grid = world.Slab(Side(settings.Points), Side(settings.Points), Side(planes));
-var problem = new SplitProblem(
-    new Reaction(grid, BelousovZhabotinsky.Kinetics),
-    new Diffusion(grid, BelousovZhabotinsky.Diffusivities)
-);
+SplitProblem problem = On(grid);
 var options = new SolveOptions { RelativeTolerance = 1e-5, AbsoluteTolerance = 1e-8 };
 if (settings.Threads is { } threads)
     options = options with { MaxThreads = threads };
 
 Integrator run = (settings.Checkpoints is null ? null : world.Load(settings.Checkpoints, problem, new Bdf(), options))
-    ?? new Integrator(problem, new Bdf(), grid.CreateState(p => 1.6 * C / (Q + B(p)), B, _ => C), t0: 0, options);
+    ?? new Integrator(problem, new Bdf(), Excited(grid, FromSpot), t0: 0, options);
 VtkSeries? series = settings.Vtk is null ? null : VtkSeries.Continue(settings.Vtk, run.Time, grid, "a", "b", "c");
 Say($"{settings.Points} × {settings.Points} × {planes} points on {world.Size} ranks, from t = {run.Time}");
 
@@ -52,10 +46,8 @@ Say(
 Say($"mean {Mean(0):G15} {Mean(1):G15} {Mean(2):G15}");
 return 0;
 
-static Axis Side(int points) => Axis.Uniform(0, (points - 1) * Spacing, points);
-
-static double B(GridPoint p) =>
-    Q + 0.8 * Math.Exp(-Math.Pow((p.X - 0.03) / 0.04, 2) - Math.Pow((p.Y - 0.05) / 0.03, 2) - Math.Pow((p.Z - 0.04) / 0.035, 2));
+static double FromSpot(GridPoint p) =>
+    Math.Pow((p.X - 0.03) / 0.04, 2) + Math.Pow((p.Y - 0.05) / 0.03, 2) + Math.Pow((p.Z - 0.04) / 0.035, 2);
 
 long Steps() => run.Statistics.AcceptedSteps + run.Statistics.RejectedSteps;
 

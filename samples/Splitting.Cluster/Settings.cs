@@ -25,35 +25,19 @@ internal sealed record Settings(
         args switch
         {
             [] => new(),
-            ["--points", var text, .. var rest] when int.TryParse(text, out int n) && n > 1 => Parse(rest) is { } s
-                ? s with
-                {
-                    Points = n,
-                }
-                : null,
-            ["--planes", var text, .. var rest] when int.TryParse(text, out int n) && n > 1 => Parse(rest) is { } s
-                ? s with
-                {
-                    Planes = n,
-                }
-                : null,
-            ["--end", var text, .. var rest] when double.TryParse(text, out double t) && t > 0 && double.IsFinite(t) => Parse(
-                rest
-            )
-                is { } s
-                ? s with
-                {
-                    End = t,
-                }
-                : null,
-            ["--threads", var text, .. var rest] when int.TryParse(text, out int n) && n > 0 => Parse(rest) is { } s
-                ? s with
-                {
-                    Threads = n,
-                }
-                : null,
-            ["--checkpoints", var folder, .. var rest] => Parse(rest) is { } s ? s with { Checkpoints = folder } : null,
-            ["--vtk", var file, .. var rest] => Parse(rest) is { } s ? s with { Vtk = file } : null,
+            [var option, var text, .. var rest] => Parse(rest)?.With(option, text),
+            _ => null,
+        };
+
+    private Settings? With(string option, string text) =>
+        option switch
+        {
+            "--points" when int.TryParse(text, out int n) && n > 1 => this with { Points = n },
+            "--planes" when int.TryParse(text, out int n) && n > 1 => this with { Planes = n },
+            "--end" when double.TryParse(text, out double t) && t > 0 && double.IsFinite(t) => this with { End = t },
+            "--threads" when int.TryParse(text, out int n) && n > 0 => this with { Threads = n },
+            "--checkpoints" => this with { Checkpoints = text },
+            "--vtk" => this with { Vtk = text },
             _ => null,
         };
 }

@@ -35,18 +35,27 @@ public static class BelousovZhabotinsky
     /// <summary>The same spot and spacing, with so many points along each side.</summary>
     public static (SplitProblem Problem, double[] Start) Spot(int points)
     {
-        Axis side = Axis.Uniform(0, (points - 1) * 0.0025, points);
+        Axis side = Side(points);
         return Create(new(side, side), p => Math.Pow((p.X - 0.06) / 0.06, 2) + Math.Pow((p.Y - 0.09) / 0.04, 2));
     }
 
-    private static (SplitProblem, double[]) Create(CartesianGrid grid, Func<GridPoint, double> distanceSquared)
+    /// <summary>An axis with the spacing of <see cref="Square"/>.</summary>
+    public static Axis Side(int points) => Axis.Uniform(0, (points - 1) * 0.0025, points);
+
+    /// <summary>The equations on any grid.</summary>
+    public static SplitProblem On(CartesianGrid grid) => new(new Reaction(grid, Kinetics), new Diffusion(grid, Diffusivities));
+
+    /// <summary>A medium that is excited where the scaled distance is below about 1.</summary>
+    public static double[] Excited(CartesianGrid grid, Func<GridPoint, double> distanceSquared)
     {
         const double C = 0.05;
-        var problem = new SplitProblem(new Reaction(grid, Kinetics), new Diffusion(grid, Diffusivities));
-        return (problem, grid.CreateState(p => F * C / (Q + B(p)), B, _ => C));
+        return grid.CreateState(p => F * C / (Q + B(p)), B, _ => C);
 
         double B(GridPoint p) => Q + 0.8 * Math.Exp(-distanceSquared(p));
     }
+
+    private static (SplitProblem, double[]) Create(CartesianGrid grid, Func<GridPoint, double> distanceSquared) =>
+        (On(grid), Excited(grid, distanceSquared));
 
     private static ReferenceProblem WithReference(string name, double end, (SplitProblem Problem, double[] Start) run) =>
         new(name, run.Problem, Species: 3, run.Start, end, ReferenceProblem.Load(name));

@@ -68,13 +68,13 @@ public sealed class Galerkin : GridTerm
     private Galerkin WithBoundary(GridSide side, Boundary boundary, Func<int, bool> applies)
     {
         ArgumentNullException.ThrowIfNull(boundary);
-        if (boundary == Boundary.OneSided || boundary == Boundary.ZeroCurvature)
+        if (!boundary.IsOfValues)
             throw Errors.Argument(
                 nameof(boundary),
                 $"boundary is OneSided or ZeroCurvature, which says nothing of the flux; give Flux, Robin or Dirichlet."
             );
         bool upper = boundary.CheckFor(side, _setup.Grid, termHasAxis: (int)side < 2);
-        if (double.IsFinite(boundary.Transfer) && _setup.Axis.Gaps[upper ? ^1 : 0] != 0)
+        if (double.IsFinite(boundary.Transfer) && !_setup.Axis.EndIsPoint(upper))
             throw Errors.Argument(
                 nameof(boundary),
                 $"boundary is Robin, but the end at {side} has no value of its own; keep it as a point."

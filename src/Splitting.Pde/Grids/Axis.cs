@@ -156,6 +156,9 @@ public sealed class Axis
     /// <summary>True if another rank holds the points beyond this end.</summary>
     internal bool IsCut(bool upper) => (upper ? Cut?.Upper : Cut?.Lower) >= 0;
 
+    /// <summary>True if that end of the whole axis is an unknown.</summary>
+    internal bool EndIsPoint(bool upper) => Whole.Gaps[upper ? ^1 : 0] == 0;
+
     /// <summary>The gap at a face, which may lie just beyond the ends. Face f lies below point f.</summary>
     internal double GapAt(int face) =>
         Cut is { } cut
@@ -193,7 +196,7 @@ public sealed class Axis
             );
         if (IsPeriodic)
             throw new InvalidOperationException($"A periodic axis has no ends; call {call} on another kind of axis.");
-        if (Gaps[upper ? ^1 : 0] != 0)
+        if (!EndIsPoint(upper))
             return false;
         return keeps || PointCount > 1
             ? true

@@ -43,7 +43,7 @@ public sealed class CartesianGrid
 
     /// <summary>Enough of the points to tell grids apart, with too few digits for rounding to matter.</summary>
     internal string Shape =>
-        $"{string.Join(" × ", _axes.Select(axis => axis.PointCount))} points ({string.Join("; ", _axes.Select(axis => Outline(axis.Whole.Coordinates)))})";
+        field ??= $"{string.Join(" × ", _axes.Select(axis => axis.PointCount))} points ({string.Join("; ", _axes.Select(axis => Outline(axis.Whole.Coordinates)))})";
 
     /// <summary>The position of the point at this index in a species' values.</summary>
     public GridPoint PointAt(int index)

@@ -25,7 +25,10 @@ public sealed class Boundary
 
     internal bool IsDirichlet => double.IsPositiveInfinity(Transfer);
 
-    internal bool HasData => this != NoFlux && this != OneSided && this != ZeroCurvature;
+    /// <summary>True if it gives a value or a flux, rather than a way to take differences.</summary>
+    internal bool IsOfValues => this != OneSided && this != ZeroCurvature;
+
+    internal bool HasData => IsOfValues && this != NoFlux;
 
     /// <summary>Robin's coefficient, which is infinite for Dirichlet data; NaN for a given flux.</summary>
     internal double Transfer { get; }
@@ -71,8 +74,6 @@ public sealed class Boundary
 
     private bool IsZero { get; init; }
 
-    private bool IsOfValues => this != OneSided && this != ZeroCurvature;
-
     /// <summary>A source term, which is added to rates just as boundary data are.</summary>
     internal static Boundary Source(Coefficient source) => new(double.NaN, source.At, source.DependsOnTime);
 
@@ -115,7 +116,7 @@ public sealed class Boundary
                 $"side is {side}, but that axis is periodic and has no ends; use Axis.Uniform or Axis.Interior."
             );
         string cure = $"use Axis.Interior, or the axis's Without{(upper ? "Upper" : "Lower")}End()";
-        return !IsDirichlet || grid.Axes[axis].Whole.Gaps[upper ? ^1 : 0] != 0
+        return !IsDirichlet || !grid.Axes[axis].EndIsPoint(upper)
             ? upper
             : throw Errors.Argument("boundary", $"boundary is Dirichlet, but the end at {side} is an unknown; {cure}.");
     }

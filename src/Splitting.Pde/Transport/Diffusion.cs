@@ -135,7 +135,7 @@ public sealed partial class Diffusion : IStructuredOperator
     private Diffusion WithBoundary(GridSide side, Boundary boundary, Func<int, bool> applies)
     {
         ArgumentNullException.ThrowIfNull(boundary);
-        if (boundary == Boundary.OneSided || boundary == Boundary.ZeroCurvature)
+        if (!boundary.IsOfValues)
             throw Errors.Argument(
                 nameof(boundary),
                 $"boundary is OneSided or ZeroCurvature, which says nothing of the flux; use an AxisTerm."

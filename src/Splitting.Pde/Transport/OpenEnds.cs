@@ -21,7 +21,7 @@ internal static class OpenEnds
         Axis axis = grid.Axes[direction].Whole;
         for (int end = 0; end < 2 && !axis.IsPeriodic; end++)
         {
-            if (axis.Gaps[end == 0 ? 0 : ^1] != 0 && (conditions[end]?.Holds(species) ?? takesZero(end == 1)))
+            if (!axis.EndIsPoint(upper: end == 1) && (conditions[end]?.Holds(species) ?? takesZero(end == 1)))
                 yield return new(term, $"{(GridSide)(2 * direction + end)}", species, HasData: conditions[end] is not null);
         }
     }

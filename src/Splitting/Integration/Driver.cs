@@ -29,8 +29,8 @@ internal sealed class Driver
         ArgumentNullException.ThrowIfNull(method);
         OptionChecks.Stepping(options);
         (_method, _options, StateEvent[] events) = (method, options, OptionChecks.Events(options));
-        bool adaptive = options is { Steps: null, StepSize: null },
-            watches = events.Length > 0 || options.DenseOutput;
+        bool adaptive = options.IsAdaptive,
+            watches = options.WatchesEveryStep;
         var processor = new Processor(options.GivenThreads ?? problem.Ranks?.Threads ?? options.MaxThreads, options.VectorWidth)
         {
             Peers = problem.Ranks is null ? null : new Agreement(problem.Ranks),

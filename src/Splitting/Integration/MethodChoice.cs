@@ -16,9 +16,8 @@ internal static class MethodChoice
         ConfiguredOperator[] terms = [.. problem.Terms.Select(ConfiguredOperator.Of)];
 
         // A splitting's sub-solvers cope with any fixed step, and only a splitting uses a term's own flow.
-        bool fixedSteps = options is not { Steps: null, StepSize: null };
         if (
-            fixedSteps
+            !options.IsAdaptive
             || terms.Any(term => term.Flow is not null || term.Inner is IHasFlow || term.SubSolver != SubSolver.Automatic)
         )
             return new Strang();
@@ -27,7 +26,7 @@ internal static class MethodChoice
         bool isSmall = (problem.Ranks?.Plain.Sum(problem.Dimension) ?? problem.Dimension) <= LargestSmall;
 
         // A sub-solver shows nothing of its steps, so a run that must see inside them has to take each several times.
-        bool isWatched = isSmall && (options.DenseOutput || options.Events?.Count > 0);
+        bool isWatched = isSmall && options.WatchesEveryStep;
         if (terms is [var lone] && (stiff.Length == 0 || !(isWatched || Has(lone, OperatorTraits.Coupled))))
             return new Strang();
 

@@ -150,7 +150,7 @@ internal static class OptionChecks
 
     private static void RequireAdaptive(SolveOptions options, object? given, string option)
     {
-        if (given is not null && options is not { Steps: null, StepSize: null })
+        if (given is not null && !options.IsAdaptive)
             throw Errors.Argument(Name, $"{option} is {given}, but Steps or StepSize fixes every step; set only one of them.");
     }
 

@@ -120,6 +120,11 @@ public sealed record SolveOptions
 
     internal int? GivenThreads { get; private init; }
 
+    internal bool IsAdaptive => Steps is null && StepSize is null;
+
+    /// <summary>True if the inside of every step must be known.</summary>
+    internal bool WatchesEveryStep => DenseOutput || Events?.Count > 0;
+
     private ErrorNorm? GivenNorm { get; init; }
 
     /// <summary>Lets tests run a vector width that the machine would not choose.</summary>

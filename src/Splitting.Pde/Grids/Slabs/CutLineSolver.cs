@@ -1,3 +1,4 @@
+using Splitting.Kernels;
 using Splitting.LinearAlgebra;
 
 namespace Splitting.Pde.Slabs;
@@ -44,7 +45,7 @@ internal sealed class CutLineSolver : ILinearizedSolver
     {
         (_local, _couple, _halo, _dependsOnTime, _context) = (local, couple, halo, dependsOnTime, context);
         (_edges, _species, _ranks) = (2 * reach, context.Dimension / (halo.Plane * halo.Cut.Length), halo.Cut.Ranks.Count);
-        _share = (_species * halo.Plane + _ranks - 1) / _ranks;
+        _share = Processor.ChunkCount(_species * halo.Plane, _ranks);
         int size = Sizes.Of(_share * _edges, _ranks);
         (_right, _mine, _theirs, _unknowns, _scratch) = (
             new double[context.Dimension],
@@ -76,7 +77,9 @@ internal sealed class CutLineSolver : ILinearizedSolver
     public bool TrySolve(double gamma, ReadOnlySpan<double> b, Span<double> x)
     {
         _halo.Prepare(_species, Reach);
-        if (gamma != _gamma && double.IsNaN(_gamma = _context.Any(!TryFactor(gamma, x)) ? double.NaN : gamma))
+        if (gamma != _gamma)
+            _gamma = _context.Any(!TryFactor(gamma, x)) ? double.NaN : gamma;
+        if (double.IsNaN(_gamma))
             return false;
         bool solved = _local.TrySolve(gamma, b, x);
         DealEdges(x);

@@ -50,7 +50,7 @@ internal abstract record LineRule(CartesianGrid Grid, int Direction)
     {
         ArgumentNullException.ThrowIfNull(boundary);
         bool upper = boundary.CheckFor(side, Grid, Direction == (int)side >> 1);
-        if (!boundary.IsDirichlet && Axis.Whole.Gaps[upper ? ^1 : 0] != 0)
+        if (!boundary.IsDirichlet && !Axis.EndIsPoint(upper))
             throw Errors.Argument(
                 nameof(boundary),
                 $"The end at {side} is not a point, so boundary must be Dirichlet; or use Axis.Uniform."
